@@ -1,0 +1,65 @@
+/* classfile/base.h: the few definitions that every layer shares. */
+#pragma once
+#include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define MUST_CHECK __attribute__((warn_unused_result))
+#define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+#define EXPORT __attribute__((visibility("default")))
+#define COLD __attribute__((cold, noinline))
+#define NOINLINE __attribute__((noinline))
+#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define ALIGN_UP(size, alignment) (((size) + (alignment)-1) / (alignment) * (alignment))
+
+/* Ends the process over a bug in the VM, or a state it cannot go on from. Never for bad input. */
+_Noreturn void fatal(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* calloc and realloc that call fatal when the process has no memory left. */
+void *checked_calloc(size_t count, size_t size);
+void *checked_realloc(void *memory, size_t count, size_t size);
+
+/* Zeroed, 8-byte aligned memory that lasts as long as the process: classes, symbols and code.
+ * Any thread may call this. */
+void *permanent_alloc(size_t size);
+
+/* A growing, NUL-terminated run of bytes. Start from {0}; chars is NULL until the first append. */
+typedef struct {
+    char *chars;
+    size_t length, capacity;
+} Text;
+
+void text_append(Text *text, const void *bytes, size_t length);
+void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
+void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
+void text_free(Text *text);
+
+/* A growing array: `LIST(Class *) seen = {0}; LIST_ADD(&seen, class); free(seen.items);` */
+#define LIST(Type) \
+    struct { \
+        Type *items; \
+        size_t count, capacity; \
+    }
+#define LIST_ADD(list, item) \
+    do { \
+        if (UNLIKELY((list)->count == (list)->capacity)) { \
+            (list)->capacity = (list)->capacity ? 2 * (list)->capacity : 8; \
+            (list)->items = checked_realloc((list)->items, (list)->capacity, sizeof *(list)->items); \
+        } \
+        (list)->items[(list)->count++] = (item); \
+    } while (0)
+
+/* Class files are big-endian (JVMS 4). */
+static inline uint16_t read_u2(const uint8_t *bytes)
+{
+    return (uint16_t)(bytes[0] << 8 | bytes[1]);
+}
+
+static inline uint32_t read_u4(const uint8_t *bytes)
+{
+    return (uint32_t)read_u2(bytes) << 16 | read_u2(bytes + 2);
+}
