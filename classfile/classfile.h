@@ -87,6 +87,7 @@ typedef struct {
     const uint8_t *interfaces; /* u2 indices of Class entries */
     MemberInfo *fields, *methods;
     const uint8_t *attributes;
+    bool trusted; /* as it was parsed; then its tables are in permanent memory */
 } ClassFile;
 
 /* Why a class was refused. The receiver frees the message. */
@@ -126,6 +127,9 @@ static inline const uint8_t *constant_info(const ClassFile *file, unsigned index
 
 Symbol constant_utf8(const ClassFile *file, unsigned index);
 
+/* Whether a Utf8 entry holds this text. Interns nothing. */
+bool constant_utf8_is(const ClassFile *file, unsigned index, const char *text);
+
 /* The text that a Class, String or MethodType entry points to. */
 Symbol constant_text(const ClassFile *file, unsigned index);
 
@@ -142,6 +146,27 @@ typedef struct {
 MemberRef constant_member(const ClassFile *file, unsigned index);
 
 /* ---- Attributes (JVMS 4.7) ---- */
+
+/* Walks a table of attributes: `for (AttributeWalk w = attributes_walk(table); attribute_next(&w);)`. */
+typedef struct {
+    uint16_t name; /* the index of the present attribute's name */
+    Attribute body;
+    uint16_t left;
+} AttributeWalk;
+
+static inline AttributeWalk attributes_walk(const uint8_t *attributes)
+{
+    return (AttributeWalk){.body = {attributes, 2}, .left = read_u2(attributes)};
+}
+
+static inline bool attribute_next(AttributeWalk *walk)
+{
+    if (!walk->left)
+        return false;
+    const uint8_t *next = walk->body.bytes + walk->body.length;
+    *walk = (AttributeWalk){read_u2(next), {next + 6, read_u4(next + 2)}, (uint16_t)(walk->left - 1)};
+    return true;
+}
 
 /* The first attribute called name in a table of attributes. */
 Attribute attribute_find(const ClassFile *file, const uint8_t *attributes, const char *name);

@@ -12,3 +12,6 @@ const char *image_module_of(const Image *image, const char *package, size_t leng
 
 /* The bytes of a class such as "java/lang/Object" in that module, or NULL. */
 const uint8_t *image_find_class(const Image *image, const char *module, const char *name, size_t *length);
+
+/* Unmaps the file: nothing that the image gave may be used afterwards. */
+void image_close(Image *image);

@@ -36,3 +36,45 @@ typedef struct {
 } LocalAccess;
 
 LocalAccess bytecode_local_access(const uint8_t *bytecode, unsigned pc);
+
+/* What follows an opcode in the bytecode. */
+typedef enum {
+    FORMAT_NONE,
+    FORMAT_BYTE,           /* s1 value */
+    FORMAT_SHORT,          /* s2 value */
+    FORMAT_LOCAL,          /* u1 local */
+    FORMAT_INCREMENT,      /* u1 local, s1 value */
+    FORMAT_CONSTANT_BYTE,  /* u1 constant */
+    FORMAT_CONSTANT,       /* u2 constant */
+    FORMAT_INTERFACE_CALL, /* u2 constant, u1 argument slots, 0 */
+    FORMAT_DYNAMIC_CALL,   /* u2 constant, 0, 0 */
+    FORMAT_DIMENSIONS,     /* u2 constant, u1 dimensions */
+    FORMAT_ARRAY_TYPE,     /* u1 element type */
+    FORMAT_BRANCH,         /* s2 offset */
+    FORMAT_BRANCH_WIDE,    /* s4 offset */
+    FORMAT_TABLE,          /* padding, s4 default, s4 low, s4 high, s4 offsets */
+    FORMAT_LOOKUP,         /* padding, s4 default, s4 count, pairs of s4 key and s4 offset */
+    FORMAT_WIDE,           /* u1 opcode, u2 local, and for iinc s2 value */
+} OperandFormat;
+
+/* A row of opcodes.def, which explains pops and pushes. All is zero for a byte that is no opcode. */
+typedef struct {
+    const char *name;
+    OperandFormat format;
+    char pops[5], pushes[7];
+} OpcodeInfo;
+
+extern const OpcodeInfo opcode_table[256];
+
+/* As bytecode_length, for bytecode of code_length bytes that nothing has checked yet.
+ * 0 where the instruction is malformed or runs past the end. */
+unsigned bytecode_checked_length(const uint8_t *bytecode, unsigned pc, unsigned code_length);
+
+/* The index into the constant pool that the instruction at pc holds. */
+static inline unsigned bytecode_constant(const uint8_t *bytecode, unsigned pc)
+{
+    return bytecode[pc] == OP_LDC ? bytecode[pc + 1] : read_u2(bytecode + pc + 1);
+}
+
+/* The descriptor of the array that newarray makes from this operand, such as "[I"; NULL for a wrong one. */
+const char *newarray_descriptor(unsigned operand);

@@ -1,0 +1,135 @@
+/* classfile/attributes.c: reading attributes in place (JVMS 4.7). */
+#include "classfile/classfile.h"
+
+Attribute attribute_find(const ClassFile *file, const uint8_t *attributes, const char *name)
+{
+    for (AttributeWalk walk = attributes_walk(attributes); attribute_next(&walk);)
+        if (constant_utf8_is(file, walk.name, name))
+            return walk.body;
+    return (Attribute){0};
+}
+
+const uint8_t *attributes_end(const uint8_t *attributes)
+{
+    AttributeWalk walk = attributes_walk(attributes);
+    while (attribute_next(&walk))
+        continue;
+    return walk.body.bytes + walk.body.length;
+}
+
+/* ---- Annotations (JVMS 4.7.16). The format checks leave them alone, so nothing here is taken on trust:
+ * each function returns the offset past what it skips, or one past the end where that is malformed. ---- */
+
+enum { DEEPEST_ANNOTATION = 64 };
+
+static size_t skip_elements(Attribute in, size_t at, bool named, int depth);
+
+static size_t skip_element_value(Attribute in, size_t at, int depth)
+{
+    if (at >= in.length)
+        return (size_t)in.length + 1;
+    switch (in.bytes[at]) {
+    case 'e': return at + 5;
+    case '@': return skip_elements(in, at + 3, true, depth + 1);
+    case '[': return skip_elements(in, at + 1, false, depth + 1);
+    default: return at + 3;
+    }
+}
+
+/* A count, and then that many values: an array's, or with their names an annotation's. */
+static size_t skip_elements(Attribute in, size_t at, bool named, int depth)
+{
+    if (at + 2 > in.length || depth > DEEPEST_ANNOTATION)
+        return (size_t)in.length + 1;
+    unsigned count = read_u2(in.bytes + at);
+    for (at += 2; count > 0 && at <= in.length; count--)
+        at = skip_element_value(in, named ? at + 2 : at, depth);
+    return at;
+}
+
+bool attributes_have_annotation(const ClassFile *file, const uint8_t *attributes, const char *type)
+{
+    Attribute in = attribute_find(file, attributes, "RuntimeVisibleAnnotations");
+    size_t at = 2;
+    for (unsigned count = in.length < 2 ? 0 : read_u2(in.bytes); count > 0 && at + 4 <= in.length; count--) {
+        unsigned index = read_u2(in.bytes + at);
+        if (constant_tag(file, index) == CONSTANT_Utf8 && constant_utf8_is(file, index, type))
+            return true;
+        at = skip_elements(in, at + 2, true, 0);
+    }
+    return false;
+}
+
+/* ---- Code (JVMS 4.7.3) ---- */
+
+CodeAttribute code_of(const ClassFile *file, const MemberInfo *method)
+{
+    const uint8_t *body = file->bytes + method->code_offset;
+    CodeAttribute code = {.max_stack = read_u2(body),
+                          .max_locals = read_u2(body + 2),
+                          .length = read_u4(body + 4),
+                          .bytecode = body + 8};
+    code.handler_count = read_u2(code.bytecode + code.length);
+    code.handlers = code.bytecode + code.length + 2;
+    code.attributes = code.handlers + 8 * (size_t)code.handler_count;
+    return code;
+}
+
+ExceptionHandler code_handler(const CodeAttribute *code, unsigned index)
+{
+    const uint8_t *row = code->handlers + 8 * (size_t)index;
+    return (ExceptionHandler){read_u2(row), read_u2(row + 2), read_u2(row + 4), read_u2(row + 6)};
+}
+
+/* A method may have several tables of lines or of variables, and their rows come in any order. */
+
+int code_line(const ClassFile *file, const CodeAttribute *code, unsigned pc)
+{
+    int line = -1;
+    unsigned nearest = 0;
+    for (AttributeWalk walk = attributes_walk(code->attributes); attribute_next(&walk);) {
+        if (!constant_utf8_is(file, walk.name, "LineNumberTable"))
+            continue;
+        for (size_t at = 2; at < walk.body.length; at += 4) {
+            unsigned start = read_u2(walk.body.bytes + at);
+            if (start > pc || start < nearest)
+                continue;
+            nearest = start;
+            line = read_u2(walk.body.bytes + at + 2);
+            if (start == pc)
+                return line;
+        }
+    }
+    return line;
+}
+
+Symbol code_local_name(const ClassFile *file, const CodeAttribute *code, unsigned slot, unsigned pc)
+{
+    for (AttributeWalk walk = attributes_walk(code->attributes); attribute_next(&walk);) {
+        if (!constant_utf8_is(file, walk.name, "LocalVariableTable"))
+            continue;
+        for (size_t at = 2; at < walk.body.length; at += 10) {
+            const uint8_t *row = walk.body.bytes + at;
+            unsigned start = read_u2(row), length = read_u2(row + 2);
+            if (read_u2(row + 8) == slot && start <= pc && pc < start + length)
+                return constant_utf8(file, read_u2(row + 4));
+        }
+    }
+    return NULL;
+}
+
+/* ---- Attributes of the class ---- */
+
+Symbol classfile_source(const ClassFile *file)
+{
+    Attribute source = attribute_find(file, file->attributes, "SourceFile");
+    return source.bytes ? constant_utf8(file, read_u2(source.bytes)) : NULL;
+}
+
+BootstrapMethod classfile_bootstrap_method(const ClassFile *file, unsigned index)
+{
+    const uint8_t *row = attribute_find(file, file->attributes, "BootstrapMethods").bytes + 2;
+    while (index--)
+        row += 4 + 2 * (size_t)read_u2(row + 2);
+    return (BootstrapMethod){read_u2(row), read_u2(row + 2), row + 4};
+}

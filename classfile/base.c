@@ -1,0 +1,129 @@
+/* classfile/base.c: fatal errors, memory and growing text. */
+#include "classfile/base.h"
+
+#include <pthread.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+
+void fatal(const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    fputs("syncvm: fatal error: ", stderr);
+    vfprintf(stderr, format, arguments);
+    fputc('\n', stderr);
+    va_end(arguments);
+    abort();
+}
+
+void *checked_calloc(size_t count, size_t size)
+{
+    void *memory = calloc(count ? count : 1, size ? size : 1);
+    if (!memory)
+        fatal("out of native memory (%zu items of %zu bytes)", count, size);
+    return memory;
+}
+
+void *checked_realloc(void *memory, size_t count, size_t size)
+{
+    memory = reallocarray(memory, count ? count : 1, size ? size : 1);
+    if (!memory)
+        fatal("out of native memory (%zu items of %zu bytes)", count, size);
+    return memory;
+}
+
+/* ---- Permanent memory ---- */
+
+enum { HUGE_PAGE = 2 << 20, CHUNK_SIZE = 2 * HUGE_PAGE };
+
+/* The unused end of the newest chunk. */
+static struct {
+    pthread_mutex_t lock;
+    char *next;
+    size_t left;
+} arena = {.lock = PTHREAD_MUTEX_INITIALIZER};
+
+/* A chunk starts on a huge page, so that one page fault does the work of 512. */
+static char *map_chunk(size_t size)
+{
+    char *start = mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
+        fatal("out of native memory for classes (%zu bytes)", size);
+    size_t before = -(uintptr_t)start % HUGE_PAGE;
+    if (before)
+        munmap(start, before);
+    munmap(start + before + size, HUGE_PAGE - before);
+#ifdef MADV_HUGEPAGE
+    madvise(start + before, size, MADV_HUGEPAGE);
+#endif
+    return start + before;
+}
+
+void *permanent_alloc(size_t size)
+{
+    size = size ? ALIGN_UP(size, 8) : 8;
+    pthread_mutex_lock(&arena.lock);
+    if (UNLIKELY(size > arena.left)) {
+        arena.left = ALIGN_UP(size, CHUNK_SIZE);
+        arena.next = map_chunk(arena.left);
+    }
+    char *memory = arena.next;
+    arena.next += size;
+    arena.left -= size;
+    pthread_mutex_unlock(&arena.lock);
+    return memory;
+}
+
+/* ---- Text ---- */
+
+/* Makes room for more bytes and the NUL after them. */
+static void text_reserve(Text *text, size_t more)
+{
+    size_t needed = text->length + more + 1;
+    if (needed <= text->capacity)
+        return;
+    text->capacity = needed < 32 ? 64 : 2 * needed;
+    text->chars = checked_realloc(text->chars, text->capacity, 1);
+}
+
+void text_append(Text *text, const void *bytes, size_t length)
+{
+    text_reserve(text, length);
+    if (length)
+        memcpy(text->chars + text->length, bytes, length);
+    text->length += length;
+    text->chars[text->length] = '\0';
+}
+
+void text_printf(Text *text, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(text, format, arguments);
+    va_end(arguments);
+}
+
+void text_vprintf(Text *text, const char *format, va_list arguments)
+{
+    va_list again;
+    va_copy(again, arguments);
+    text_reserve(text, 0);
+    size_t room = text->capacity - text->length;
+    int length = vsnprintf(text->chars + text->length, room, format, arguments);
+    if (length < 0)
+        fatal("cannot format \"%s\"", format);
+    if ((size_t)length >= room) {
+        text_reserve(text, (size_t)length);
+        vsnprintf(text->chars + text->length, (size_t)length + 1, format, again);
+    }
+    text->length += (size_t)length;
+    va_end(again);
+}
+
+void text_free(Text *text)
+{
+    free(text->chars);
+    *text = (Text){0};
+}
