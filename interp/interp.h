@@ -1,0 +1,22 @@
+/* interp/interp.h: how C code plugs into the interpreter. To run Java, see runtime/interpreter.h. */
+#pragma once
+#include "runtime/sync/thread.h"
+
+/* A native method. arguments are the slots of its frame, self->frame: `this` first, and two for a long or a
+ * double. They are roots. It throws by leaving an exception pending. Results narrower than int are widened.
+ * The interpreter takes and releases the monitor of a synchronized one. */
+typedef Slot (*NativeFunction)(Thread *self, Slot *arguments);
+
+/* A short cut through a method of the library, native or not, which runs with no frame of its own. It either
+ * does all that the method would, leaves the result in arguments[0] and returns true; or changes nothing and
+ * returns false, and the method runs after all. It never throws. */
+typedef bool (*Intrinsic)(Thread *self, Slot *arguments);
+
+typedef struct {
+    NativeFunction native; /* for every native method */
+    bool is_leaf;          /* native never throws, blocks, allocates or looks at the stack: it needs no frame */
+    Intrinsic intrinsic;   /* or NULL */
+} Binding;
+
+/* bind is asked once or more about each method that runs. It runs no Java and cannot fail. */
+void interp_init(Binding (*bind)(const Method *method));

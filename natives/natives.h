@@ -1,0 +1,85 @@
+/* natives/natives.h: what the files that serve the library's native methods share.
+ *
+ * A native method is served in one of two ways. Most are in the JDK's libjava.so, are called through JNI, and
+ * call back to a JVM_* function that we export. The rest, and those too hot for JNI, are in a NativeTable. */
+#pragma once
+#include "interp/interp.h"
+#include "runtime/sync/safepoint.h"
+#include <jni.h>
+
+/* Calls interp_init and sets thread_jni_functions. Call before runtime_init. */
+void natives_init(void);
+
+/* ---- Natives that the VM serves directly ---- */
+
+typedef struct {
+    const char *name, *descriptor; /* a NULL descriptor matches any */
+    NativeFunction native;         /* NULL leaves a native method to JNI */
+    bool is_leaf;
+    Intrinsic intrinsic;
+} NativeEntry;
+
+/* For one class of the boot loader; a class may have several. natives/tables.def lists them all. */
+typedef struct {
+    const char *class_name;
+    const NativeEntry *entries; /* ends with {0} */
+} NativeTable;
+
+#define TABLE(name) extern const NativeTable name;
+#include "natives/tables.def"
+#undef TABLE
+
+/* ---- Entering the VM from native code ---- */
+
+static inline JNIEnv *env_of(Thread *thread)
+{
+    return (JNIEnv *)thread;
+}
+
+typedef struct {
+    Thread *thread;
+    bool was_outside;
+} VmEntry;
+
+static inline VmEntry vm_entry_begin(Thread *thread)
+{
+    bool outside = !atomic_load_explicit(&thread->running, memory_order_relaxed);
+    if (outside)
+        safepoint_return(thread);
+    return (VmEntry){thread, outside};
+}
+
+static inline void vm_entry_end(const VmEntry *entry)
+{
+    if (entry->was_outside)
+        safepoint_leave(entry->thread);
+}
+
+/* Opens a JNI or JVM_* function: declares self, which is running until the function returns.
+ * VM code that is already running may call such functions too. */
+#define ENTER_VM(env) \
+    Thread *self = (Thread *)(env); \
+    __attribute__((cleanup(vm_entry_end), unused)) const VmEntry vm_entry = vm_entry_begin(self)
+
+/* Objects do not move, so a local reference is the object's address. A global or weak one is the address of
+ * a root, plus a tag. */
+enum { TAG_GLOBAL = 1, TAG_WEAK = 2, TAG_MASK = 3 };
+
+static inline Object *unwrap(jobject reference)
+{
+    uintptr_t tag = (uintptr_t)reference & TAG_MASK;
+    return tag ? *(Object **)((char *)reference - tag) : (Object *)reference;
+}
+
+static inline Class *unwrap_class(jclass reference)
+{
+    return class_of_mirror(unwrap(reference));
+}
+
+/* Keeps object, which may be NULL, until the innermost JNI call returns. Not for NativeTable functions. */
+static inline jobject local_reference(Thread *self, Object *object)
+{
+    if (object)
+        LIST_ADD(&self->local_references, object);
+    return (jobject)object;
+}

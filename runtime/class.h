@@ -1,0 +1,169 @@
+/* runtime/class.h: classes, fields and methods at run time, and the questions that need no loading.
+ * A class is never unloaded, so pointers to these stay valid, and so do the objects that they point to. */
+#pragma once
+#include "classfile/classfile.h"
+#include "runtime/object.h"
+
+typedef struct Loader Loader;
+typedef struct Package Package;
+typedef struct Instruction Instruction;
+
+struct Field {
+    Class *owner;
+    Symbol name, descriptor;
+    const MemberInfo *info;
+    uint32_t offset; /* into an instance, or into owner->statics */
+    uint16_t access;
+};
+
+struct Method {
+    _Atomic(Instruction *) entry; /* where a call lands; at first, an instruction that translates the method */
+    uint32_t frame_size;          /* bytes of locals and operand stack */
+    uint32_t vtable_index;        /* see link/select.h */
+    uint16_t argument_slots;      /* with `this` */
+    uint16_t access;
+    _Atomic uint8_t traits; /* a cache for method_has */
+    Class *owner;
+    Symbol name, descriptor;
+    const MemberInfo *info;                  /* NULL for an instance of a signature-polymorphic method */
+    struct Translation *_Atomic translation; /* belongs to interp/ */
+    struct JniBinding *_Atomic jni;          /* belongs to natives/ */
+};
+
+typedef enum { /* JVMS 5.4, 5.5 */
+    CLASS_LOADED,
+    CLASS_LINKED,
+    CLASS_INITIALIZING,
+    CLASS_INITIALIZED,
+    CLASS_ERRONEOUS,
+} ClassState;
+
+/* How a subclass of java.lang.ref.Reference holds its referent. */
+typedef enum { STRENGTH_STRONG, STRENGTH_SOFT, STRENGTH_WEAK, STRENGTH_FINAL, STRENGTH_PHANTOM } Strength;
+
+enum { DISPLAY_SIZE = 8, SELECTION_BUCKETS = 8 };
+
+struct Class {
+    /* display[n] is the superclass n levels below Object, and the last is always NULL. A class is at its own
+     * display_index, unless it is deeper than that, an interface or an array: then the index is the last. */
+    Class *display[DISPLAY_SIZE + 1];
+    uint8_t display_index;
+    uint8_t size_class;   /* of an instance; see heap/heap.h */
+    uint8_t element_size; /* of an array class; otherwise 0 */
+    char primitive;       /* 'I' for int.class, 'V' for void.class; otherwise 0 */
+    _Atomic uint8_t state;
+    uint8_t strength;
+    uint16_t access; /* as in the class file; see class_modifiers */
+    uint32_t instance_size;
+    uint32_t reference_count;
+    uint32_t *reference_offsets; /* the strong reference fields of an instance */
+    Class *component;            /* of an array class */
+    Object *mirror;              /* its java.lang.Class */
+    uint8_t *statics;
+
+    Symbol name; /* "java/lang/String", "[I", "int"; a hidden class's is "pkg/Name+0x..." */
+    Class *super;
+    Class **interfaces, **superinterfaces; /* the direct ones in order, and all of them */
+    Field *fields;                         /* in class-file order, as are the methods */
+    Method *methods;
+    uint32_t superinterface_count, vtable_length;
+    uint16_t interface_count, field_count, method_count;
+    bool is_hidden, has_finalizer;
+    bool is_trusted;          /* from the JDK, so neither checked nor verified */
+    bool skips_access_checks; /* an accessor that reflection generated */
+
+    ClassFile file; /* zeroed for arrays and primitives */
+    Loader *loader; /* the defining loader, never NULL */
+    Package *package;
+    Object *protection_domain, *signers;
+    _Atomic(Class *) array_class, nest_host;
+    _Atomic(void *) *resolved; /* by constant-pool index; see link/resolve.c */
+    Thread *initializer;       /* while CLASS_INITIALIZING */
+    Object *failure;           /* why it is CLASS_ERRONEOUS, or NULL */
+    Class *next;               /* the class defined before this one */
+
+    struct Selection *_Atomic selections[SELECTION_BUCKETS];
+    _Atomic(Method *) vtable[];
+};
+
+/* Every class, newest first. */
+extern _Atomic(Class *) all_classes;
+#define FOR_EACH_CLASS(klass) for (Class *klass = all_classes; klass; klass = klass->next)
+
+static inline bool class_is_interface(const Class *klass)
+{
+    return klass->access & ACC_INTERFACE;
+}
+
+static inline bool class_is_array(const Class *klass)
+{
+    return klass->component != NULL;
+}
+
+bool class_is_subtype_slow(const Class *klass, const Class *target);
+
+/* Whether a value of klass may be assigned to target (JVMS 6.5, checkcast). */
+static inline bool class_is_subtype(const Class *klass, const Class *target)
+{
+    return klass == target || klass->display[target->display_index] == target ||
+           (target->display_index == DISPLAY_SIZE && class_is_subtype_slow(klass, target));
+}
+
+/* The first character of the class's descriptor: 'I', 'L', '['. */
+static inline char class_type(const Class *klass)
+{
+    return (char)(klass->primitive ? klass->primitive : class_is_array(klass) ? '[' : 'L');
+}
+
+/* A java.lang.Class object keeps its Class just after the header. */
+static inline Class *class_of_mirror(const Object *mirror)
+{
+    return FIELD(mirror, sizeof(Object), Class *);
+}
+
+/* As Class.getName: "java.lang.String", "[I", "pkg.Name/0x...". */
+Symbol class_java_name(const Class *klass);
+
+/* Appends "I", "[I" or "Ljava/lang/String;". */
+void class_print_descriptor(Text *out, const Class *klass);
+
+/* As Class.getModifiers, which consults InnerClasses. */
+int class_modifiers(const Class *klass);
+
+/* Members that klass itself declares, or NULL. A NULL descriptor matches any. */
+Field *class_declared_field(const Class *klass, Symbol name, Symbol descriptor);
+Method *class_declared_method(const Class *klass, Symbol name, Symbol descriptor);
+
+/* The offset of an instance field of a JDK class or its superclasses. A missing one is fatal. */
+uint32_t class_field_offset(const Class *klass, const char *name);
+
+/* The same field as an lvalue, for paths that are not hot: NAMED_FIELD(thread, known.Thread, "tid", int64_t) */
+#define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
+
+static inline void *field_static_address(const Field *field)
+{
+    return field->owner->statics + field->offset;
+}
+
+/* Whether not even reflection may change it: a final field that is static, or of a record or hidden class. */
+bool field_is_trusted_final(const Field *field);
+
+typedef enum {
+    TRAIT_HIDDEN = 1,           /* left out of stack traces: @Hidden, or a method of a hidden class */
+    TRAIT_CALLER_SENSITIVE = 2, /* @CallerSensitive */
+    TRAIT_NOT_A_CALLER = 4,     /* Method.invoke, its accessors and lambda forms: getCallerClass skips them */
+} MethodTrait;
+
+bool method_has(Method *method, MethodTrait trait);
+
+/* The method has bytecode. */
+static inline CodeAttribute method_code(const Method *method)
+{
+    return code_of(&method->owner->file, method->info);
+}
+
+/* The source line at pc; -1 where unknown, and -2 for a native method, as StackTraceElement has it. */
+int method_line(const Method *method, unsigned pc);
+
+/* As HotSpot's messages name a method: "int pkg.Name.method(long, java.lang.String)". */
+Symbol method_signature(const Class *klass, Symbol name, Symbol descriptor);

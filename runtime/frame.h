@@ -1,0 +1,29 @@
+/* runtime/frame.h: a thread's Java stack (JVMS 2.6).
+ *
+ * One block of memory holds both parts: slots grow up from its start, and Frame records grow down from its
+ * end. A caller's outgoing arguments are the callee's first locals. A frame's operand stack follows its locals.
+ * Only the thread itself may read its frames, unless the world is stopped. */
+#pragma once
+#include "runtime/class.h"
+
+/* A record with no method marks a call from C into Java. */
+typedef struct Frame {
+    Instruction *ip; /* the instruction that is running, as of the last call or stop */
+    Slot *locals;
+    Method *method;
+} Frame;
+
+/* Room in each frame beyond its operand stack, for an appendix or a result. */
+enum { FRAME_SPARE_SLOTS = 2 };
+
+/* The frames of methods, innermost first. Native methods have them too. */
+#define FOR_EACH_FRAME(each, thread) \
+    for (Frame *each = frame_skip_calls((thread)->frame, (thread)->frames_end); each; \
+         each = frame_skip_calls(each + 1, (thread)->frames_end))
+
+static inline Frame *frame_skip_calls(Frame *frame, const Frame *end)
+{
+    while (frame < end && !frame->method)
+        frame++;
+    return frame < end ? frame : NULL;
+}

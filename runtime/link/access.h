@@ -1,0 +1,15 @@
+/* runtime/link/access.h: access control and nests (JVMS 5.4.4). */
+#pragma once
+#include "runtime/class.h"
+
+bool access_to_class(const Class *from, const Class *klass);
+
+/* Throws the IllegalAccessError for a class that from may not access. Returns false. */
+bool access_refuse_class(Thread *self, const Class *from, const Class *klass);
+
+/* For a member with these flags that owner declares, named through the class `named`. May load nest hosts,
+ * and is false with an exception pending if that runs out of memory or stack. */
+bool access_to_member(Thread *self, Class *from, const Class *named, Class *owner, unsigned access);
+
+/* A class whose claim to a nest fails is its own host. NULL only for a pending VirtualMachineError. */
+Class *class_nest_host(Thread *self, Class *klass);

@@ -1,0 +1,20 @@
+/* runtime/link/constant.h: loadable constants and call sites (JVMS 5.4.3.5, 5.4.3.6), which the library's
+ * MethodHandleNatives helps to resolve. */
+#pragma once
+#include "runtime/class.h"
+
+/* What ldc, ldc_w or ldc2_w pushes. An object among these is never collected. */
+MUST_CHECK bool resolve_constant(Thread *self, Class *from, unsigned index, Slot *value);
+
+/* How to make a linked call: call the static method adapter with the site's arguments, then the appendix
+ * unless it is NULL. */
+typedef struct {
+    Method *adapter;
+    Object *appendix;
+} CallSite;
+
+/* Links one invokedynamic instruction, each time it is asked. */
+CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index);
+
+/* Links a call of MethodHandle.invoke, invokeExact or an access mode of VarHandle. */
+CallSite *link_polymorphic_call(Thread *self, Class *from, const Method *method);

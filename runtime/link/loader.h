@@ -1,0 +1,58 @@
+/* runtime/link/loader.h: finding and defining classes (JVMS 5.3). Names are internal: "java/lang/String". */
+#pragma once
+#include "runtime/class.h"
+#include "runtime/table.h"
+
+struct Loader {
+    Object *object; /* the ClassLoader; NULL for the boot loader */
+    Table classes;  /* by name: all that this loader initiated */
+    Table packages; /* by name */
+    struct Module *unnamed_module;
+};
+
+extern Loader boot_loader;
+
+/* The Loader of a ClassLoader, or of null. */
+Loader *loader_of(Object *class_loader);
+
+/* As messages name it: "'app'", "'bootstrap'". */
+Symbol loader_name(const Loader *loader);
+
+/* Opens the JDK's image and loads the known classes, running no Java. On false, problem says why. */
+MUST_CHECK bool loader_init(Thread *self, Text *problem);
+
+/* Loads a class or an array class through a loader. A missing one throws NoClassDefFoundError. */
+Class *class_load(Thread *self, Loader *loader, Symbol name);
+
+/* The same, as Class.forName needs: the loader's ClassNotFoundException stays as it is. Where no Java code
+ * said why the class is missing, the result is NULL with nothing pending. */
+Class *class_find(Thread *self, Loader *loader, Symbol name);
+
+/* A class that this loader has already initiated, or NULL. Runs no Java. */
+Class *class_find_loaded(Loader *loader, Symbol name);
+
+/* Loads the class of the field type (or V) that starts at type, within a descriptor. */
+Class *class_load_type(Thread *self, Loader *loader, const char *type);
+
+/* Loads and initialises a class of the boot loader. */
+Class *class_boot(Thread *self, const char *name);
+
+/* The class of arrays of component. NULL where no memory is left for its mirror. */
+Class *class_array_of(Thread *self, Class *component);
+
+typedef struct {
+    Loader *loader;
+    Symbol name;          /* what the bytes must declare, or NULL for anything */
+    const uint8_t *bytes; /* copied, unless they are permanent */
+    size_t length;
+    bool permanent;
+    const char *source; /* for -verbose:class; may be NULL */
+    Object *protection_domain;
+    bool hidden;      /* as Lookup.defineHiddenClass; name, if given, replaces the declared one */
+    Class *nest_host; /* of a hidden nestmate */
+    Object *class_data;
+    bool trusted; /* made by the VM itself */
+} ClassDefinition;
+
+/* Derives a class from its class file (JVMS 5.3.5). Does not link it. */
+Class *class_define(Thread *self, const ClassDefinition *definition);

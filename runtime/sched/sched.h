@@ -1,0 +1,48 @@
+/* runtime/sched/sched.h: the seam between Java threads and the machine. All blocking and all reading of
+ * clocks on behalf of a program goes through here. */
+#pragma once
+#include "runtime/object.h"
+
+#define NO_DEADLINE INT64_MAX
+enum { NANOS_PER_MILLI = 1000000, NANOS_PER_SECOND = 1000000000 };
+
+/* Nanoseconds, as System.nanoTime, and since 1970. */
+int64_t sched_now(void);
+int64_t sched_wall_clock(void);
+
+/* That long from now; it saturates just short of NO_DEADLINE. */
+int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit);
+
+/* What the collector must scan of a blocked thread's C stack. Stale words there can keep garbage alive, so
+ * code that knows it holds no references says so. */
+typedef enum { C_STACK_HOLDS_REFERENCES, C_STACK_HOLDS_NONE } CStack;
+
+/* Sleeps until sched_wake, which may have come already, or the deadline. It can also return for no reason, so
+ * call it in a loop that tests a condition. The collector may run meanwhile. */
+void sched_block(Thread *self, int64_t deadline, CStack c_stack);
+
+/* Ends the thread's current or next sched_block. What the caller wrote before is visible to it. */
+void sched_wake(Thread *thread);
+
+/* As Thread.yield. */
+void sched_yield_now(Thread *self);
+
+/* How many processors this process may use. */
+int sched_processors(void);
+
+/* Makes every running thread execute a full memory fence, so that they need none of their own. False where
+ * the kernel cannot. */
+bool sched_fence_others(void);
+
+/* Call before the second thread starts. */
+void sched_init(void);
+
+/* One turn of a busy wait. */
+static inline void sched_pause(void)
+{
+#if defined(__x86_64__)
+    __builtin_ia32_pause();
+#elif defined(__aarch64__)
+    __asm__ volatile("yield");
+#endif
+}

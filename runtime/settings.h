@@ -1,0 +1,41 @@
+/* runtime/settings.h: what the command line decided. Written before the first thread starts, then only read. */
+#pragma once
+#include "classfile/base.h"
+
+/* Who leaves a monitor's entry set and wait set first. */
+typedef enum {
+    WAKE_DEFAULT, /* first in, first out, but a running thread may overtake one that is still waking up */
+    WAKE_FIFO,
+    WAKE_LIFO,
+    WAKE_PRIORITY,
+    WAKE_RANDOM,
+} WakeOrder;
+
+typedef enum { VERIFY_APPLICATION, VERIFY_ALL, VERIFY_NONE } VerifyScope;
+
+typedef struct {
+    const char *name, *value;
+} Property;
+
+typedef struct {
+    const char *name; /* a class or, with is_package, a package; with dots. "" is the unnamed package. */
+    bool is_package, enabled;
+} AssertionRule;
+
+typedef struct {
+    const char *java_home;
+    const char *boot_append;        /* folders searched after the JDK's image, separated by ':', or NULL */
+    size_t max_heap;                /* -Xmx; 0 lets heap_init choose */
+    size_t stack_size;              /* -Xss; 0 for the default */
+    LIST(Property) properties;      /* all that System.initPhase1 receives from the VM */
+    LIST(const char *) arguments;   /* the VM's own options, as RuntimeMXBean shows them */
+    LIST(AssertionRule) assertions; /* in command-line order */
+    bool user_assertions, system_assertions;
+    WakeOrder wake_order;
+    VerifyScope verify;
+    bool verbose_class, verbose_gc, enable_preview;
+    bool no_shortcuts; /* no fusions, intrinsics or VM-side linking of call sites */
+    bool stress;       /* collect and deflate very often */
+} Settings;
+
+extern Settings settings;

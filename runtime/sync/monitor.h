@@ -1,0 +1,94 @@
+/* runtime/sync/monitor.h: the lock and wait set of every object (JLS 17.1, 17.2).
+ *
+ * The owner's id is in the object's header. How often it holds the monitor is in its own list of Holds, so
+ * nesting has no limit and touches nothing shared. The entry set and wait set (queues.h) exist only while
+ * they are needed. An uncontended enter and exit cost one atomic instruction together.
+ *
+ *   M1  object->lock is a thread's id exactly when that thread has a Hold on the object and is not in wait.
+ *   M2  Only the owner changes a lock that is not 0.
+ *   M3  Of a thread's Holds on one object, exactly one is not nested.
+ *   M4  While the entry set is not empty, a wake-up is on its way: MARK_WAKE_ON_EXIT is set, or an heir is
+ *       awake. A thread that sets the mark may be missed by an exit that is under way, since that exit has no
+ *       fence. So it sleeps for a short time only, until it has fenced the other threads and looked again.
+ *   M5  A waiter leaves the wait set once, under the queues' mutex. So a notification goes either to a thread
+ *       that returns normally, or to nobody because nobody waits. */
+#pragma once
+#include "runtime/sync/thread.h"
+
+enum { MARK_WAKE_ON_EXIT = 1u << 30 };
+
+/* The slow halves of the functions below. */
+void monitor_enter_slow(Thread *self, Object *object, Frame *frame);
+MUST_CHECK bool monitor_exit_slow(Thread *self, Object *object, const Frame *frame);
+void monitor_wake_heir(Object *object);
+
+/* monitor_enter, where nobody owns the monitor. Otherwise false, having done nothing. */
+static inline bool monitor_enter_fast(Thread *self, Object *object, Frame *frame)
+{
+    Hold *hold = self->last_hold + 1;
+    uint32_t unowned = 0;
+    if (UNLIKELY(hold == self->holds_limit) ||
+        !atomic_compare_exchange_strong_explicit(&object->lock, &unowned, self->id, memory_order_acquire,
+                                                 memory_order_relaxed))
+        return false;
+    *hold = (Hold){object, frame, false};
+    self->last_hold = hold;
+    return true;
+}
+
+/* Takes object's monitor, or adds to the holds that self has, on behalf of frame (NULL for JNI).
+ * May block, and the collector may run meanwhile. Interrupts stay pending. */
+static inline void monitor_enter(Thread *self, Object *object, Frame *frame)
+{
+    if (!frame || !monitor_enter_fast(self, object, frame))
+        monitor_enter_slow(self, object, frame);
+}
+
+/* Makes the monitor unowned, which publishes self's writes to the next owner. */
+static inline void monitor_release(Object *object)
+{
+    atomic_store_explicit(&object->lock, 0, memory_order_release);
+    atomic_signal_fence(memory_order_seq_cst); /* M4: the compiler, at least, keeps the order */
+    if (UNLIKELY(atomic_load_explicit(&object->mark, memory_order_relaxed) & MARK_WAKE_ON_EXIT))
+        monitor_wake_heir(object);
+}
+
+/* Gives up self's newest hold. */
+static inline void monitor_exit_last(Thread *self)
+{
+    const Hold *hold = self->last_hold--;
+    if (LIKELY(!hold->nested))
+        monitor_release(hold->object);
+}
+
+static inline bool monitor_last_hold_is(const Thread *self, const Object *object, const Frame *frame)
+{
+    return self->last_hold->object == object && self->last_hold->frame == frame;
+}
+
+/* Undoes one monitor_enter by the same frame. If there was none, the monitor is untouched and the result is
+ * false, with IllegalMonitorStateException pending. */
+MUST_CHECK static inline bool monitor_exit(Thread *self, Object *object, const Frame *frame)
+{
+    if (!monitor_last_hold_is(self, object, frame))
+        return monitor_exit_slow(self, object, frame);
+    monitor_exit_last(self);
+    return true;
+}
+
+/* Gives up the oldest hold that a frame (NULL for JNI) has. False where it has none. */
+bool monitor_exit_oldest(Thread *self, const Frame *frame);
+
+static inline bool monitor_is_owner(const Thread *thread, const Object *object)
+{
+    return atomic_load_explicit(&object->lock, memory_order_relaxed) == thread->id;
+}
+
+/* NULL where it is unowned. Exact only while the world is stopped. */
+Thread *monitor_owner(const Object *object);
+
+/* As Object.wait(millis), with its exceptions. The caller keeps no references in C variables but roots. */
+MUST_CHECK bool monitor_wait(Thread *self, Object *object, int64_t millis);
+
+/* As Object.notify and notifyAll. The woken threads move to the entry set; self stays the owner. */
+MUST_CHECK bool monitor_notify(Thread *self, Object *object, bool all);

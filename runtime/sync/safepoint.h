@@ -1,0 +1,39 @@
+/* runtime/sync/safepoint.h: stopping threads.
+ *
+ * A thread is either running, and may touch objects, or outside: blocked, or in native code. A running thread
+ * polls its requests at calls and at jumps. The world is stopped when all threads but one are outside and cannot
+ * come back. No VM mutex is held across a poll, an allocation or a return from outside. */
+#pragma once
+#include "runtime/sync/thread.h"
+
+enum { REQUEST_SAFEPOINT = 1, REQUEST_SUSPEND = 2, REQUEST_STOP = 4 };
+
+static inline bool safepoint_is_requested(const Thread *self)
+{
+    return atomic_load_explicit(&self->requests, memory_order_relaxed) != 0;
+}
+
+/* Serves the requests. False where Thread.stop has made an exception pending. */
+MUST_CHECK bool safepoint_poll(Thread *self);
+
+/* Goes outside. The C code under the innermost Java frame holds no references that are not also roots. */
+static inline void safepoint_leave(Thread *self)
+{
+    self->c_stack_in_use = self->c_stack_at_call;
+    atomic_store_explicit(&self->running, false, memory_order_release);
+}
+
+/* Comes back from outside, first waiting while the world is stopped. */
+void safepoint_return(Thread *self);
+
+/* Calls work outside, while the references in the callers' variables stay alive. */
+void safepoint_run_outside(Thread *self, void (*work)(void *context), void *context);
+
+/* Calls work with the world stopped. work neither allocates objects nor runs Java.
+ * self is a running thread, or NULL for a pthread that the VM does not know. */
+void safepoint_run_alone(Thread *self, void (*work)(void *context), void *context);
+
+/* As Thread.stop0, suspend0 and resume0. */
+void thread_stop(Thread *thread, Object *exception);
+void thread_suspend(Thread *self, Thread *thread);
+void thread_resume(Thread *thread);
