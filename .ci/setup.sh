@@ -1,0 +1,64 @@
+# shellcheck shell=bash
+# What every entry script shares: the Debian packages that each job needs, installing them, and building.
+# Source it from the top of the repository.
+
+# shellcheck disable=SC2034 # The scripts that source this file use the lists.
+{
+    build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev zlib1g-dev openjdk-17-jdk-headless)
+    program_packages=(ecj libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
+    test_packages=(python3 check jasmin-sable junit4 libguava-testlib-java "${program_packages[@]}")
+    lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)
+    bench_packages=(python3 time openjdk-17-jre-zero "${program_packages[@]}")
+}
+
+# install_packages PACKAGE...: installs those that are missing. Without apt, it lists them and carries on.
+install_packages() {
+    if ! command -v dpkg-query >/dev/null || ! command -v apt-get >/dev/null; then
+        echo "This is not Debian. Make sure that you have your system's equivalents of: $*" >&2
+        return
+    fi
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
+            missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null; then
+            echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+        as_root=(sudo)
+    fi
+    echo "Installing ${missing[*]}" >&2
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# quietly COMMAND...: shows the command's output only if it fails.
+quietly() {
+    local output
+    output=$("$@" 2>&1) || {
+        echo "$output" >&2
+        return 1
+    }
+}
+
+# build FOLDER [MESON OPTION...]: configures afresh, so that newly installed packages are found, and compiles.
+build() {
+    local again=()
+    [[ -f $1/build.ninja ]] && again=(--reconfigure)
+    echo "Building $1/syncvm" >&2
+    quietly meson setup "${again[@]}" "$@" && quietly meson compile -C "$1"
+}
+
+# use_jdk17: puts Debian's JDK 17 first on the path, in case the default `java` is another release.
+use_jdk17() {
+    local home
+    for home in /usr/lib/jvm/java-17-openjdk-*; do
+        if [[ -x $home/bin/javac ]]; then
+            PATH=$home/bin:$PATH
+        fi
+    done
+}

@@ -1,0 +1,1 @@
+"""The test runner behind tests/run. docs/testing.md is its manual."""
