@@ -1,11 +1,11 @@
 /* classfile/attributes.c: reading attributes in place (JVMS 4.7). */
-#include "classfile/classfile.h"
+#include "classfile/format.h"
 
 Attribute attribute_find(const ClassFile *file, const uint8_t *attributes, const char *name)
 {
     for (AttributeWalk walk = attributes_walk(attributes); attribute_next(&walk);)
         if (constant_utf8_is(file, walk.name, name))
-            return walk.body;
+            return format_has_attribute(file, name) ? walk.body : (Attribute){0};
     return (Attribute){0};
 }
 

@@ -168,7 +168,9 @@ static inline bool attribute_next(AttributeWalk *walk)
     return true;
 }
 
-/* The first attribute called name in a table of attributes. */
+/* The first attribute called name in a table of attributes; none where the file is too old to have one.
+ * The format checks leave three things to the caller: the ConstantValue of a field that is not static,
+ * the indices in MethodParameters, and the insides of annotations. */
 Attribute attribute_find(const ClassFile *file, const uint8_t *attributes, const char *name);
 
 /* The address just past a table of attributes. */

@@ -211,7 +211,8 @@ bool classfile_parse(ClassFile *file, const uint8_t *bytes, size_t length, Parse
     if (!options.name)
         options.name = "<Unknown>";
     size_t body = 0;
-    if (!parse_header(file, options, error) || !parse_constants(file, options.name, &body, error)) {
+    if (!parse_header(file, options, error) || !parse_constants(file, options.name, &body, error) ||
+        (!options.trusted && !format_check(file, body, options.name, error))) {
         classfile_free(file);
         return false;
     }
