@@ -1,0 +1,57 @@
+/* natives/loading/boot_loader.c: jdk.internal.loader.BootLoader, which makes the boot loader's Package
+ * objects. */
+#include "natives/natives.h"
+#include "natives/reflect/values.h"
+#include "runtime/link/module.h"
+#include "runtime/settings.h"
+#include "runtime/string.h"
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+EXPORT void JVM_SetBootLoaderUnnamedModule(JNIEnv *env, jobject module)
+{
+    ENTER_VM(env);
+    module_set_boot_unnamed(unwrap(module));
+}
+
+/* The packages that classes have been loaded from, with slashes. */
+EXPORT jobjectArray JVM_GetSystemPackages(JNIEnv *env)
+{
+    ENTER_VM(env);
+    LIST(Symbol) names = {0};
+    size_t position = 0;
+    for (const Package *package; (package = table_next(&boot_loader.packages, &position));)
+        if (package->has_classes && *package->name)
+            LIST_ADD(&names, package->name);
+    Object *array = reflect_strings(self, names.items, names.count);
+    free(names.items);
+    return local_reference(self, array);
+}
+
+/* The folder of -Xbootclasspath/a that has this package, or NULL. */
+static Symbol appended_folder_of(Symbol package)
+{
+    Symbol found = NULL;
+    for (const char *folder = settings.boot_append; folder && *folder && !found;) {
+        size_t length = strcspn(folder, ":");
+        Text path = {0};
+        text_printf(&path, "%.*s/%s", (int)length, folder, package);
+        if (access(path.chars, F_OK) == 0)
+            found = symbol_intern(folder, length);
+        text_free(&path);
+        folder += length + (folder[length] == ':');
+    }
+    return found;
+}
+
+/* Where the classes of such a package came from: "jrt:/java.base", or a folder. */
+EXPORT jstring JVM_GetSystemPackage(JNIEnv *env, jstring name)
+{
+    ENTER_VM(env);
+    const Package *package = table_get(&boot_loader.packages, string_internal_name(unwrap(name)));
+    if (!package || !package->has_classes || !*package->name)
+        return NULL;
+    Symbol location = package->module->name ? package->module->location : appended_folder_of(package->name);
+    return local_reference(self, location ? string_new(self, location) : NULL);
+}

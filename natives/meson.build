@@ -1,0 +1,16 @@
+natives_sources = files(
+  'loading/assertions.c',
+  'loading/boot_loader.c',
+  'loading/class_loader.c',
+  'loading/module.c',
+  'loading/security.c',
+  'reflect/array.c',
+  'reflect/class.c',
+  'reflect/constant_pool.c',
+  'reflect/invoke.c',
+  'reflect/members.c',
+  'reflect/nesting.c',
+  'reflect/record.c',
+  'reflect/reflection.c',
+  'reflect/values.c',
+)
