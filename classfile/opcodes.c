@@ -123,6 +123,14 @@ LocalAccess bytecode_local_access(const uint8_t *bytecode, unsigned pc)
     }
 }
 
+unsigned local_access_slots(LocalAccess access)
+{
+    Opcode opcode = access.opcode;
+    if (opcode == OP_LLOAD || opcode == OP_DLOAD || opcode == OP_LSTORE || opcode == OP_DSTORE)
+        return 2;
+    return opcode != OP_NOP;
+}
+
 const char *newarray_descriptor(unsigned operand)
 {
     static const char descriptors[][3] = {[4] = "[Z", "[C", "[F", "[D", "[B", "[S", "[I", "[J"};

@@ -37,6 +37,9 @@ typedef struct {
 
 LocalAccess bytecode_local_access(const uint8_t *bytecode, unsigned pc);
 
+/* How many locals it names: 2 for a long or a double, and 0 for OP_NOP. */
+unsigned local_access_slots(LocalAccess access);
+
 /* What follows an opcode in the bytecode. */
 typedef enum {
     FORMAT_NONE,

@@ -1,20 +1,33 @@
-/* classfile/verifier.c: checks that each method is a run of well-formed instructions. */
-#include "classfile/verifier.h"
+/* classfile/verifier.c: chooses how a class is verified (JVMS 4.10). The parts are in verify/. */
+#include "classfile/verify/state.h"
 
-#include "classfile/format.h"
-#include "classfile/opcodes.h"
+enum { FIRST_VERSION_WITH_STACK_MAPS = 50 };
+
+static bool verify_methods(const VerifierHost *host, ClassError *error, bool inferring)
+{
+    const ClassFile *file = host->current.file;
+    Verifier verifier = verifier_for(host, file, error);
+    verifier.inferring = inferring;
+    for (unsigned i = 0; i < file->method_count && !verifier.failed; i++) {
+        if (!file->methods[i].code_offset)
+            continue;
+        verifier_begin_method(&verifier, &file->methods[i]);
+        if (inferring)
+            inference_run(&verifier, NULL, NULL);
+        else
+            type_checker_run(&verifier);
+        verifier_end_method(&verifier);
+    }
+    return !verifier.failed;
+}
 
 bool verify_class(const VerifierHost *host, ClassError *error)
 {
-    const ClassFile *file = host->current.file;
-    for (const MemberInfo *method = file->methods; method < file->methods + file->method_count; method++) {
-        if (!method->code_offset)
-            continue;
-        CodeAttribute code = code_of(file, method);
-        for (unsigned pc = 0; pc < code.length; pc += bytecode_length(code.bytecode, pc))
-            if (!bytecode_checked_length(code.bytecode, pc, code.length))
-                return class_error(error, "java/lang/VerifyError", "Bad instruction in %s.%s at offset %u",
-                                   file->name, method->name, pc);
-    }
-    return true;
+    unsigned version = host->current.file->major_version;
+    if (verify_methods(host, error, version < FIRST_VERSION_WITH_STACK_MAPS))
+        return true;
+    if (version != FIRST_VERSION_WITH_STACK_MAPS || !error->error)
+        return false;
+    text_free(&error->message); /* tools of that time did not all keep the stack maps up to date */
+    return verify_methods(host, error, true);
 }

@@ -1,0 +1,343 @@
+/* classfile/disassembler.c: lists classes, methods and instructions. */
+#include "classfile/disassembler.h"
+
+#include "classfile/descriptor.h"
+#include "classfile/disassemble/constant_text.h"
+#include "classfile/disassemble/regions.h"
+#include "classfile/opcodes.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { OPERAND_COLUMN = 24, COMMENT_COLUMN = 44, MOST_CASES_ON_A_LINE = 8 };
+
+/* ---- Instructions ---- */
+
+static bool is_switch(Opcode opcode)
+{
+    return opcode == OP_TABLESWITCH || opcode == OP_LOOKUPSWITCH;
+}
+
+static bool has_constant(Opcode opcode)
+{
+    OperandFormat format = opcode_table[opcode].format;
+    return format >= FORMAT_CONSTANT_BYTE && format <= FORMAT_DIMENSIONS;
+}
+
+/* False where the bytes at pc are no instruction. */
+static bool print_mnemonic(Text *out, const CodeAttribute *code, unsigned pc)
+{
+    const uint8_t *at = code->bytecode + pc;
+    bool sound = bytecode_checked_length(code->bytecode, pc, code->length);
+    if (!opcode_name(*at))
+        text_printf(out, "(unknown opcode %u)", *at);
+    else if (!sound)
+        text_printf(out, "(malformed %s)", opcode_name(*at));
+    else if (*at == OP_WIDE)
+        text_printf(out, "%s_w", opcode_name(at[1]));
+    else
+        text_printf(out, "%s", opcode_name(*at));
+    return sound;
+}
+
+/* The operands as numbers. Not for switches. */
+static void print_operands(Text *out, const uint8_t *bytecode, unsigned pc)
+{
+    const uint8_t *at = bytecode + pc;
+    LocalAccess access = bytecode_local_access(bytecode, pc);
+    switch (opcode_table[*at].format) {
+    case FORMAT_BYTE: text_printf(out, "%d", (int8_t)at[1]); break;
+    case FORMAT_SHORT: text_printf(out, "%d", (int16_t)read_u2(at + 1)); break;
+    case FORMAT_CONSTANT_BYTE:
+    case FORMAT_CONSTANT: text_printf(out, "#%u", bytecode_constant(bytecode, pc)); break;
+    case FORMAT_INTERFACE_CALL:
+    case FORMAT_DYNAMIC_CALL:
+    case FORMAT_DIMENSIONS: text_printf(out, "#%u,  %u", bytecode_constant(bytecode, pc), at[3]); break;
+    case FORMAT_BRANCH:
+    case FORMAT_BRANCH_WIDE: text_printf(out, "%d", (int)bytecode_target(bytecode, pc, 0)); break;
+    case FORMAT_ARRAY_TYPE:
+        if (newarray_descriptor(at[1]))
+            descriptor_print_type(out, newarray_descriptor(at[1]) + 1);
+        else
+            text_printf(out, "%u", at[1]);
+        break;
+    default:
+        text_printf(out, "%u", access.local);
+        if (access.opcode == OP_IINC)
+            text_printf(out, ", %d", access.increment);
+    }
+}
+
+void disassemble_instruction(Text *out, const ClassFile *file, const CodeAttribute *code, unsigned pc)
+{
+    const uint8_t *bytecode = code->bytecode;
+    if (!print_mnemonic(out, code, pc) || opcode_table[bytecode[pc]].format == FORMAT_NONE)
+        return;
+    text_printf(out, " ");
+    if (is_switch(bytecode[pc])) {
+        unsigned count = bytecode_target_count(bytecode, pc);
+        text_printf(out, "{");
+        for (unsigned i = 1; i < count && i <= MOST_CASES_ON_A_LINE; i++)
+            text_printf(out, "%d: %d, ", bytecode_switch_key(bytecode, pc, i),
+                        (int)bytecode_target(bytecode, pc, i));
+        text_printf(out, "%sdefault: %d}", count > MOST_CASES_ON_A_LINE + 1 ? "..., " : "",
+                    (int)bytecode_target(bytecode, pc, 0));
+    } else if (has_constant(bytecode[pc])) {
+        constant_print(out, file, bytecode_constant(bytecode, pc), STYLE_BRIEF);
+        if (bytecode[pc] == OP_MULTIANEWARRAY)
+            text_printf(out, ", %u", bytecode[pc + 3]);
+    } else {
+        print_operands(out, bytecode, pc);
+    }
+}
+
+/* ---- Code ---- */
+
+typedef struct {
+    Text *out;
+    const ClassFile *file;
+    LIST(const char *) source_lines;
+} Listing;
+
+/* Adds at least one space. */
+static void pad(Text *out, size_t line_start, size_t column)
+{
+    size_t width = out->length - line_start;
+    text_printf(out, "%*s", width < column ? (int)(column - width) : 1, "");
+}
+
+static void list_switch(Text *out, const uint8_t *bytecode, unsigned pc)
+{
+    unsigned cases = bytecode_target_count(bytecode, pc) - 1;
+    if (bytecode[pc] == OP_TABLESWITCH)
+        text_printf(out, "{ // %d to %d\n", bytecode_switch_key(bytecode, pc, 1),
+                    bytecode_switch_key(bytecode, pc, cases));
+    else
+        text_printf(out, "{ // %u\n", cases);
+    for (unsigned i = 1; i <= cases; i++)
+        text_printf(out, "%22d: %d\n", bytecode_switch_key(bytecode, pc, i),
+                    (int)bytecode_target(bytecode, pc, i));
+    text_printf(out, "%22s: %d\n          }", "default", (int)bytecode_target(bytecode, pc, 0));
+}
+
+static void list_monitor_note(Text *out, Opcode opcode, RegionMark mark)
+{
+    if (!mark.region)
+        text_printf(out, "// unlocks a monitor that no monitorenter on this path locked");
+    else if (opcode == OP_MONITORENTER)
+        text_printf(out, "// monitor region %u begins", mark.region);
+    else
+        text_printf(out, "// monitor region %u ends%s", mark.region,
+                    mark.in_catch_all ? ", on an exception" : "");
+}
+
+/* False where the bytes at pc are no instruction. */
+static bool list_instruction(const Listing *listing, const CodeAttribute *code, unsigned pc, RegionMark mark)
+{
+    Text *out = listing->out;
+    size_t start = out->length;
+    Opcode opcode = code->bytecode[pc];
+    text_printf(out, "    %4u: ", pc);
+    size_t shift =
+        out->length - start - strlen("       0: "); /* offsets of five digits push the operands on */
+    bool sound = print_mnemonic(out, code, pc);
+    if (sound && opcode_table[opcode].format != FORMAT_NONE) {
+        pad(out, start, OPERAND_COLUMN + shift + (opcode == OP_NEWARRAY));
+        if (is_switch(opcode))
+            list_switch(out, code->bytecode, pc);
+        else
+            print_operands(out, code->bytecode, pc);
+    }
+    if (sound && has_constant(opcode)) {
+        pad(out, start, COMMENT_COLUMN);
+        text_printf(out, "// ");
+        constant_print(out, listing->file, bytecode_constant(code->bytecode, pc), STYLE_JAVAP);
+    } else if (opcode == OP_MONITORENTER || opcode == OP_MONITOREXIT) {
+        pad(out, start, COMMENT_COLUMN);
+        list_monitor_note(out, opcode, mark);
+    }
+    text_printf(out, "\n");
+    return sound;
+}
+
+static void list_source_line(const Listing *listing, int line)
+{
+    text_printf(listing->out, "      // line %d", line);
+    if (line >= 1 && (size_t)line <= listing->source_lines.count) {
+        const char *text = listing->source_lines.items[line - 1];
+        text_printf(listing->out, ": ");
+        for (text += strspn(text, " \t"); *text && *text != '\n' && *text != '\r'; text++)
+            text_append(listing->out, (uint8_t)*text < ' ' ? " " : text, 1);
+    }
+    text_printf(listing->out, "\n");
+}
+
+/* For each pc, the source line that starts there, or 0. The caller frees it. */
+static uint16_t *find_line_starts(const ClassFile *file, const CodeAttribute *code)
+{
+    uint16_t *lines = checked_calloc(code->length, sizeof *lines);
+    for (AttributeWalk walk = attributes_walk(code->attributes); attribute_next(&walk);)
+        if (constant_utf8_is(file, walk.name, "LineNumberTable"))
+            for (size_t at = 2; at < walk.body.length; at += 4)
+                lines[read_u2(walk.body.bytes + at)] = read_u2(walk.body.bytes + at + 2);
+    return lines;
+}
+
+static void list_handlers(const Listing *listing, const CodeAttribute *code)
+{
+    Text *out = listing->out;
+    if (code->handler_count)
+        text_printf(out, "    Exception table:\n       from    to  target type\n");
+    for (unsigned i = 0; i < code->handler_count; i++) {
+        ExceptionHandler handler = code_handler(code, i);
+        text_printf(out, "       %5u %5u %5u   %s", handler.start_pc, handler.end_pc, handler.handler_pc,
+                    handler.catch_type ? "Class " : "any");
+        if (handler.catch_type)
+            constant_print(out, listing->file, handler.catch_type, STYLE_BRIEF);
+        text_printf(out, "\n");
+    }
+}
+
+static void list_code(const Listing *listing, const CodeAttribute *code)
+{
+    RegionMark *marks = regions_find(code);
+    uint16_t *lines = find_line_starts(listing->file, code);
+    text_printf(listing->out, "    Code:\n");
+    for (unsigned pc = 0; pc < code->length; pc += bytecode_length(code->bytecode, pc)) {
+        if (lines[pc])
+            list_source_line(listing, lines[pc]);
+        if (marks[pc].unlocks)
+            text_printf(listing->out,
+                        "      // catch-all for monitor region %u: unlocks, then throws again\n",
+                        marks[pc].unlocks);
+        if (!list_instruction(listing, code, pc, marks[pc]))
+            break;
+    }
+    list_handlers(listing, code);
+    free(lines);
+    free(marks);
+}
+
+/* ---- Declarations. They are built apart, and escaped as a whole. ---- */
+
+static void print_modifiers(Text *out, unsigned access)
+{
+    static const struct {
+        unsigned flag;
+        const char *word;
+    } modifiers[] = {
+        {ACC_PUBLIC, "public"},     {ACC_PRIVATE, "private"},     {ACC_PROTECTED, "protected"},
+        {ACC_STATIC, "static"},     {ACC_FINAL, "final"},         {ACC_SYNCHRONIZED, "synchronized"},
+        {ACC_VOLATILE, "volatile"}, {ACC_TRANSIENT, "transient"}, {ACC_NATIVE, "native"},
+        {ACC_ABSTRACT, "abstract"}, {ACC_STRICT, "strictfp"},
+    };
+    for (size_t i = 0; i < COUNT_OF(modifiers); i++)
+        if (access & modifiers[i].flag)
+            text_printf(out, "%s ", modifiers[i].word);
+}
+
+static void print_classes(Text *out, const ClassFile *file, const char *keyword, const uint8_t *indices,
+                          size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        text_printf(out, "%s", i ? ", " : keyword);
+        descriptor_print_name(out, constant_text(file, read_u2(indices + 2 * i)));
+    }
+}
+
+static void list_declaration(const Listing *listing, const char *indent, Text *declaration, const char *end)
+{
+    text_printf(listing->out, "%s", indent);
+    constant_print_escaped(listing->out, declaration->chars);
+    text_printf(listing->out, "%s\n", end);
+    text_free(declaration);
+}
+
+static void list_field(const Listing *listing, const MemberInfo *field)
+{
+    Text line = {0};
+    print_modifiers(&line, field->access);
+    descriptor_print_type(&line, field->descriptor);
+    text_printf(&line, " %s", field->name);
+    list_declaration(listing, "  ", &line, ";");
+}
+
+static void print_signature(Text *line, const ClassFile *file, const MemberInfo *method)
+{
+    if (method->name == symbol_init) {
+        descriptor_print_name(line, file->name);
+    } else {
+        descriptor_print_type(line, descriptor_result(method->descriptor));
+        text_printf(line, " %s", method->name);
+    }
+    text_printf(line, "(");
+    descriptor_print_parameters(line, method->descriptor);
+    if (method->access & ACC_VARARGS && line->chars[line->length - 1] == ']') {
+        line->length -= strlen("[]");
+        text_printf(line, "...");
+    }
+    text_printf(line, ")");
+    Attribute exceptions = attribute_find(file, method->attributes, "Exceptions");
+    if (exceptions.bytes)
+        print_classes(line, file, " throws ", exceptions.bytes + 2, read_u2(exceptions.bytes));
+}
+
+static void list_method(const Listing *listing, const MemberInfo *method)
+{
+    Text line = {0};
+    print_modifiers(&line, method->access & ~(ACC_BRIDGE | ACC_VARARGS));
+    if (method->name == symbol_clinit)
+        text_printf(&line, "{}");
+    else
+        print_signature(&line, listing->file, method);
+    list_declaration(listing, "  ", &line, ";");
+    if (method->access & ACC_SYNCHRONIZED)
+        text_printf(
+            listing->out,
+            "    // ACC_SYNCHRONIZED: the call itself locks %s, and a return or an exception unlocks it\n",
+            method->access & ACC_STATIC ? "the Class object" : "this");
+    if (method->code_offset) {
+        CodeAttribute code = code_of(listing->file, method);
+        list_code(listing, &code);
+    }
+}
+
+static void list_heading(const Listing *listing)
+{
+    const ClassFile *file = listing->file;
+    Text line = {0};
+    if (classfile_source(file)) {
+        text_printf(&line, "%s", classfile_source(file));
+        list_declaration(listing, "Compiled from \"", &line, "\"");
+    }
+    bool interface = file->access & ACC_INTERFACE;
+    print_modifiers(&line, file->access & ~(ACC_SUPER | (interface ? ACC_ABSTRACT : 0)));
+    text_printf(&line, interface ? "interface " : "class ");
+    descriptor_print_name(&line, file->name);
+    if (file->super_name && strcmp(file->super_name, "java/lang/Object") != 0) {
+        text_printf(&line, " extends ");
+        descriptor_print_name(&line, file->super_name);
+    }
+    print_classes(&line, file, interface ? " extends " : " implements ", file->interfaces,
+                  file->interface_count);
+    list_declaration(listing, "", &line, " {");
+}
+
+void disassemble_class(Text *out, const ClassFile *file, const char *source)
+{
+    Listing listing = {.out = out, .file = file};
+    for (const char *line = source; line && *line; line += *line == '\n') {
+        LIST_ADD(&listing.source_lines, line);
+        line += strcspn(line, "\n");
+    }
+    list_heading(&listing);
+    for (unsigned i = 0; i < (unsigned)file->field_count + file->method_count; i++) {
+        text_append(out, "\n", i > 0);
+        if (i < file->field_count)
+            list_field(&listing, &file->fields[i]);
+        else
+            list_method(&listing, &file->methods[i - file->field_count]);
+    }
+    text_printf(out, "}\n");
+    free(listing.source_lines.items);
+}
