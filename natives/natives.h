@@ -10,11 +10,30 @@
 /* Calls interp_init and sets thread_jni_functions. Call before runtime_init. */
 void natives_init(void);
 
+/* Opens libjava.so in settings.java_home. Call before any Java runs. On false, problem says why. */
+MUST_CHECK bool natives_load_libjava(Text *problem);
+
+/* Installs the VM's own signal handlers and starts the Signal Dispatcher. Call after System.initPhase1. */
+MUST_CHECK bool signals_init(Thread *self);
+
+/* The invocation interface. */
+JavaVM *natives_java_vm(void);
+
+/* What vm/ does at these moments. Set them before any Java runs; each may stay NULL. */
+typedef struct {
+    jint (*destroy_vm)(void); /* is DestroyJavaVM; its caller is outside, or not attached */
+    void (*before_halt)(Thread *self,
+                        int status);      /* Runtime.halt or System.exit is about to end the process */
+    void (*on_quit_signal)(Thread *self); /* SIGQUIT came; self is the Signal Dispatcher */
+} NativeHooks;
+
+extern NativeHooks natives_hooks;
+
 /* ---- Natives that the VM serves directly ---- */
 
 typedef struct {
     const char *name, *descriptor; /* a NULL descriptor matches any */
-    NativeFunction native;         /* NULL leaves a native method to JNI */
+    NativeFunction native;         /* NULL leaves a native method to JNI; it can also replace bytecode */
     bool is_leaf;
     Intrinsic intrinsic;
 } NativeEntry;
@@ -25,9 +44,18 @@ typedef struct {
     const NativeEntry *entries; /* ends with {0} */
 } NativeTable;
 
+/* Does nothing, and gives void, 0, false or null. */
+Slot native_nothing(Thread *self, Slot *arguments);
+
 #define TABLE(name) extern const NativeTable name;
 #include "natives/tables.def"
 #undef TABLE
+
+/* Takes the result of a native's last step, whose exception, if it threw, stays pending for the Java caller.
+ */
+static inline void propagate(bool succeeded)
+{
+}
 
 /* ---- Entering the VM from native code ---- */
 
@@ -57,7 +85,7 @@ static inline void vm_entry_end(const VmEntry *entry)
 
 /* Opens a JNI or JVM_* function: declares self, which is running until the function returns.
  * VM code that is already running may call such functions too. */
-#define ENTER_VM(env) \
+#define ENTER_VM(env)               \
     Thread *self = (Thread *)(env); \
     __attribute__((cleanup(vm_entry_end), unused)) const VmEntry vm_entry = vm_entry_begin(self)
 

@@ -1,0 +1,80 @@
+/* natives/binder.c: decides what serves each method: an entry of a NativeTable, or else JNI. */
+#include "natives/jni/bridge.h"
+#include "natives/library.h"
+#include "runtime/link/loader.h"
+#include "runtime/sched/sched.h"
+#include "runtime/settings.h"
+#include <string.h>
+
+NativeHooks natives_hooks;
+StartTime start_time;
+
+typedef struct TableLink {
+    const NativeTable *table;
+    const struct TableLink *next; /* for the same class */
+} TableLink;
+
+static TableLink links[] = {
+#define TABLE(name) {&name, NULL},
+#include "natives/tables.def"
+#undef TABLE
+};
+
+static Table links_by_class_name;
+
+Slot native_nothing(Thread *self, Slot *arguments)
+{
+    return SLOT_VOID;
+}
+
+static bool entry_matches(const NativeEntry *entry, const Method *method)
+{
+    return entry->name[0] == method->name[0] && strcmp(entry->name, method->name) == 0 &&
+           (!entry->descriptor || strcmp(entry->descriptor, method->descriptor) == 0);
+}
+
+/* An entry that gives only a name means the native method, where bytecode methods share that name. */
+static bool has_native_overload(const Method *method)
+{
+    const Class *owner = method->owner;
+    for (const Method *other = owner->methods; other < owner->methods + owner->method_count; other++)
+        if (other->name == method->name && (other->access & ACC_NATIVE))
+            return true;
+    return false;
+}
+
+static Binding bind_method(const Method *method)
+{
+    bool is_native = method->access & ACC_NATIVE;
+    Binding binding = {.native = is_native ? bridge_call : NULL};
+    if (method->owner->loader != &boot_loader)
+        return binding;
+    for (const TableLink *link = table_get(&links_by_class_name, method->owner->name); link;
+         link = link->next) {
+        for (const NativeEntry *entry = link->table->entries; entry->name; entry++) {
+            if (!entry_matches(entry, method))
+                continue;
+            if (entry->native && (is_native || !has_native_overload(method))) {
+                binding.native = entry->native;
+                binding.is_leaf = entry->is_leaf;
+            }
+            if (entry->intrinsic && !settings.no_shortcuts)
+                binding.intrinsic = entry->intrinsic;
+            break;
+        }
+    }
+    return binding;
+}
+
+void natives_init(void)
+{
+    start_time = (StartTime){sched_now(), sched_wall_clock()};
+    symbols_init();
+    for (TableLink *link = links; link < links + COUNT_OF(links); link++) {
+        Symbol class_name = symbol_of(link->table->class_name);
+        link->next = table_get(&links_by_class_name, class_name);
+        table_put(&links_by_class_name, class_name, link);
+    }
+    thread_jni_functions = jni_functions();
+    interp_init(bind_method);
+}

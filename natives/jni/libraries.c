@@ -1,0 +1,111 @@
+/* natives/jni/libraries.c: opens native libraries, and finds native methods in them by their JNI names. */
+#include "classfile/descriptor.h"
+#include "natives/jni/bridge.h"
+#include "runtime/call.h"
+#include "runtime/exception.h"
+#include "runtime/link/loader.h"
+#include "runtime/settings.h"
+#include "runtime/string.h"
+#include <dlfcn.h>
+#include <string.h>
+
+static void *libjava;
+
+bool natives_load_libjava(Text *problem)
+{
+    Text path = {0};
+    text_printf(&path, "%s/lib/libjava.so", settings.java_home);
+    libjava = dlopen(path.chars, RTLD_LAZY);
+    if (!libjava)
+        text_printf(problem, "cannot load the JDK's native library: %s", dlerror());
+    text_free(&path);
+    return libjava != NULL;
+}
+
+/* Takes one UTF-16 unit from the front of well-formed modified UTF-8. */
+static unsigned take_char(const char **text)
+{
+    unsigned unit = (uint8_t) * (*text)++;
+    if (unit < 0x80)
+        return unit;
+    int following = unit < 0xe0 ? 1 : 2;
+    for (unit &= 0x3fu >> following; following > 0; following--)
+        unit = unit << 6 | (*(*text)++ & 0x3f);
+    return unit;
+}
+
+/* JNI specification, "Resolving Native Method Names". */
+static void append_mangled(Text *out, const char *text, const char *end)
+{
+    static const char escaped[] = "_;[";
+    while (text < end) {
+        unsigned unit = take_char(&text);
+        char ascii = (char)(unit < 0x80 ? unit : 0);
+        const char *escape = ascii ? strchr(escaped, ascii) : NULL;
+        if ((ascii >= 'a' && ascii <= 'z') || (ascii >= 'A' && ascii <= 'Z') ||
+            (ascii >= '0' && ascii <= '9'))
+            text_append(out, &ascii, 1);
+        else if (ascii == '/')
+            text_append(out, "_", 1);
+        else if (escape)
+            text_printf(out, "_%d", (int)(escape - escaped) + 1);
+        else
+            text_printf(out, "_0%04x", unit);
+    }
+}
+
+/* Looks in the libraries of one loader. NULL may leave an exception pending. */
+static void *find_symbol(Thread *self, const Loader *loader, const char *symbol)
+{
+    void *function = loader == &boot_loader ? dlsym(libjava, symbol) : NULL;
+    if (function)
+        return function;
+    Object *name = string_new(self, symbol);
+    Slot address;
+    if (!name || !call_static(self, &address, "java/lang/ClassLoader", "findNative",
+                              "(Ljava/lang/ClassLoader;Ljava/lang/String;)J", loader->object, name))
+        return NULL;
+    return (void *)(intptr_t)address.l;
+}
+
+void *library_find_native(Thread *self, const Method *method)
+{
+    const Class *owner = method->owner;
+    Text symbol = {0};
+    text_append(&symbol, "Java_", 5);
+    append_mangled(&symbol, owner->name, owner->name + symbol_length(owner->name));
+    text_append(&symbol, "_", 1);
+    append_mangled(&symbol, method->name, method->name + symbol_length(method->name));
+    void *function = find_symbol(self, owner->loader, symbol.chars);
+    if (!function && !self->exception) { /* the long name, which tells overloads apart */
+        text_append(&symbol, "__", 2);
+        append_mangled(&symbol, method->descriptor + 1, descriptor_result(method->descriptor) - 1);
+        function = find_symbol(self, owner->loader, symbol.chars);
+    }
+    text_free(&symbol);
+    if (!function && !self->exception)
+        throw_new(self, "java/lang/UnsatisfiedLinkError", "'%s'",
+                  method_signature(owner, method->name, method->descriptor));
+    return function;
+}
+
+EXPORT void *JVM_LoadLibrary(const char *path, jboolean must_load)
+{
+    void *library = dlopen(path, RTLD_LAZY);
+    if (!library && must_load) {
+        const char *reason = dlerror();
+        ENTER_VM(thread_current());
+        throw_new(self, "java/lang/UnsatisfiedLinkError", "%s: %s", path, reason);
+    }
+    return library;
+}
+
+EXPORT void JVM_UnloadLibrary(void *library)
+{
+    dlclose(library);
+}
+
+EXPORT void *JVM_FindLibraryEntry(void *library, const char *symbol)
+{
+    return dlsym(library, symbol);
+}

@@ -1,0 +1,147 @@
+/* natives/management/threads.c: ThreadMXBean: thread dumps, deadlocks and processor time. */
+#include "natives/lang/snapshot.h"
+#include "natives/management/management.h"
+#include "runtime/call.h"
+#include "runtime/known.h"
+#include "runtime/sched/sched.h"
+#include "runtime/sync/wait_for.h"
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+static const char thread_info[] = "java/lang/management/ThreadInfo";
+
+/* ThreadInfo takes these with a thread's status. */
+enum { STATUS_SUSPENDED = 0x00100000, STATUS_IN_NATIVE = 0x00400000 };
+
+static Object *array_from(Thread *self, Class *component, Object *const *objects, size_t count)
+{
+    Object *array = array_of(self, component, (int32_t)count);
+    if (array && count > 0)
+        memcpy(ELEMENTS(array, Object *), objects, count * sizeof(Object *));
+    return array;
+}
+
+static Object *thread_info_new(Thread *self, const Snapshot *snapshot)
+{
+    int32_t held = (int32_t)snapshot->monitors.count;
+    Object *trace = snapshot_stack_trace(self, snapshot);
+    Object *monitors = trace ? array_of(self, known.Object, held) : NULL;
+    Object *depths = monitors ? array_of(self, class_primitive('I'), held) : NULL;
+    Object *synchronizers =
+        depths ? array_from(self, known.Object, snapshot->synchronizers.items, snapshot->synchronizers.count)
+               : NULL;
+    if (!synchronizers)
+        return NULL;
+    for (int32_t i = 0; i < held; i++) {
+        ELEMENTS(monitors, Object *)[i] = snapshot->monitors.items[i].object;
+        ELEMENTS(depths, int32_t)[i] = snapshot->monitors.items[i].depth;
+    }
+    int status = (int)snapshot->status | (snapshot->is_suspended ? STATUS_SUSPENDED : 0) |
+                 (snapshot->is_in_native ? STATUS_IN_NATIVE : 0);
+    const int64_t not_timed = -1;
+    return call_new(
+        self, thread_info,
+        "(Ljava/lang/Thread;ILjava/lang/Object;Ljava/lang/Thread;JJJJ[Ljava/lang/StackTraceElement;"
+        "[Ljava/lang/Object;[I[Ljava/lang/Object;)V",
+        snapshot->thread, status, snapshot->lock, snapshot->lock_owner, snapshot->blocked_count, not_timed,
+        snapshot->waited_count, not_timed, trace, monitors, depths, synchronizers);
+}
+
+jobjectArray management_dump_threads(JNIEnv *env, jlongArray ids, jboolean with_monitors,
+                                     jboolean with_synchronizers, jint max_depth)
+{
+    ENTER_VM(env);
+    SnapshotRequest request = {
+        .ids = unwrap(ids),
+        .max_depth = max_depth < 0 ? SIZE_MAX : (size_t)max_depth,
+        .with_monitors = with_monitors,
+        .with_synchronizers = with_synchronizers,
+    };
+    Snapshots all = snapshots_take(self, request);
+    Object *infos = array_of_named(self, thread_info, all.count);
+    for (size_t i = 0; i < all.count && !self->exception; i++)
+        if (all.items[i].thread)
+            ELEMENTS(infos, Object *)[i] = thread_info_new(self, &all.items[i]);
+    snapshots_free(&all);
+    return self->exception ? NULL : local_reference(self, infos);
+}
+
+jint management_thread_infos(JNIEnv *env, jlongArray ids, jint max_depth, jobjectArray infos)
+{
+    ENTER_VM(env);
+    const Object *dump = unwrap(management_dump_threads(env, ids, false, false, max_depth));
+    if (!dump)
+        return JNI_ERR;
+    memcpy(ELEMENTS(unwrap(infos), Object *), ELEMENTS(dump, Object *),
+           array_length(dump) * sizeof(Object *));
+    return JNI_OK;
+}
+
+/* ---- Deadlocks ---- */
+
+typedef struct {
+    Thread *self;
+    WaitKinds kinds;
+    LIST(Object *) threads;
+} Search;
+
+/* Like HotSpot, this counts the threads that lead into the cycle. */
+static void add_deadlock(Thread *const *chain, size_t length, size_t cycle_start, void *context)
+{
+    Search *search = context;
+    for (size_t i = 0; i < length; i++)
+        LIST_ADD(&search->threads, unwrap(local_reference(search->self, chain[i]->object)));
+}
+
+static void search_for_deadlocks(void *context)
+{
+    wait_for_find_cycles(((const Search *)context)->kinds, add_deadlock, context);
+}
+
+jobjectArray management_deadlocks(JNIEnv *env, jboolean monitors_only)
+{
+    ENTER_VM(env);
+    Search search = {.self = self, .kinds = monitors_only ? WAITS_FOR_MONITORS : WAITS_FOR_ALL_LOCKS};
+    safepoint_run_alone(self, search_for_deadlocks, &search);
+    size_t count = search.threads.count;
+    Object *threads = count > 0 ? array_from(self, known.Thread, search.threads.items, count) : NULL;
+    free(search.threads.items);
+    return local_reference(self, threads);
+}
+
+jobjectArray management_monitor_deadlocks(JNIEnv *env)
+{
+    return management_deadlocks(env, true);
+}
+
+/* ---- Processor time ---- */
+
+/* Linux numbers a thread's clocks from its id. pthread_getcpuclockid knows only the one with system time, and
+ * may not be given a thread that has just ended. */
+static clockid_t thread_clock(int os_id, bool with_system_time)
+{
+    enum { USER_TIME = 1, ALL_TIME = 2, OF_THREAD = 4, ID_SHIFT = 3 };
+    return (clockid_t)(~(unsigned)os_id << ID_SHIFT | OF_THREAD | (with_system_time ? ALL_TIME : USER_TIME));
+}
+
+jlong management_cpu_time(JNIEnv *env, jlong id, jboolean with_system_time)
+{
+    ENTER_VM(env);
+    const Thread *thread = id == 0 ? self : thread_with_java_id(id);
+    if (thread && thread->os_id == 0)
+        return 0; /* it has yet to run */
+    struct timespec time;
+    if (!thread || clock_gettime(thread_clock(thread->os_id, with_system_time), &time) != 0)
+        return -1;
+    return time.tv_sec * NANOS_PER_SECOND + time.tv_nsec;
+}
+
+void management_cpu_times(JNIEnv *env, jlongArray ids, jlongArray times, jboolean with_system_time)
+{
+    ENTER_VM(env);
+    for (int32_t i = 0; i < array_length(unwrap(ids)); i++) {
+        jlong time = management_cpu_time(env, ELEMENTS(unwrap(ids), jlong)[i], with_system_time);
+        ELEMENTS(unwrap(times), jlong)[i] = time;
+    }
+}
