@@ -33,16 +33,6 @@ static bool entry_matches(const NativeEntry *entry, const Method *method)
            (!entry->descriptor || strcmp(entry->descriptor, method->descriptor) == 0);
 }
 
-/* An entry that gives only a name means the native method, where bytecode methods share that name. */
-static bool has_native_overload(const Method *method)
-{
-    const Class *owner = method->owner;
-    for (const Method *other = owner->methods; other < owner->methods + owner->method_count; other++)
-        if (other->name == method->name && (other->access & ACC_NATIVE))
-            return true;
-    return false;
-}
-
 static Binding bind_method(const Method *method)
 {
     bool is_native = method->access & ACC_NATIVE;
@@ -54,7 +44,7 @@ static Binding bind_method(const Method *method)
         for (const NativeEntry *entry = link->table->entries; entry->name; entry++) {
             if (!entry_matches(entry, method))
                 continue;
-            if (entry->native && (is_native || !has_native_overload(method))) {
+            if (entry->native && is_native) {
                 binding.native = entry->native;
                 binding.is_leaf = entry->is_leaf;
             }

@@ -33,7 +33,7 @@ extern NativeHooks natives_hooks;
 
 typedef struct {
     const char *name, *descriptor; /* a NULL descriptor matches any */
-    NativeFunction native;         /* NULL leaves a native method to JNI; it can also replace bytecode */
+    NativeFunction native;         /* NULL leaves a native method to JNI */
     bool is_leaf;
     Intrinsic intrinsic;
 } NativeEntry;
