@@ -1,6 +1,6 @@
 /* natives/loading/boot_loader.c: jdk.internal.loader.BootLoader, which makes the boot loader's Package
  * objects. */
-#include "natives/natives.h"
+#include "natives/library.h"
 #include "natives/reflect/values.h"
 #include "runtime/link/module.h"
 #include "runtime/settings.h"
@@ -24,7 +24,7 @@ EXPORT jobjectArray JVM_GetSystemPackages(JNIEnv *env)
     for (const Package *package; (package = table_next(&boot_loader.packages, &position));)
         if (package->has_classes && *package->name)
             LIST_ADD(&names, package->name);
-    Object *array = reflect_strings(self, names.items, names.count);
+    Object *array = string_array_new(self, names.items, names.count);
     free(names.items);
     return local_reference(self, array);
 }

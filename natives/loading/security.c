@@ -1,20 +1,20 @@
 /* natives/loading/security.c: AccessController and SecurityManager. No security manager can be installed, so
  * the stack never restricts what code may do. */
+#include "natives/loading/security.h"
+
 #include "natives/natives.h"
 #include "natives/reflect/values.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
+#include <string.h>
 
-/* Takes the place of the bytecode of System.setSecurityManager. */
-static Slot set_security_manager(Thread *self, Slot *arguments)
+bool security_check_frame(Thread *self, const Frame *frame)
 {
-    if (arguments[0].ref)
-        throw_unsupported(self, "installing a SecurityManager");
-    return SLOT_VOID;
+    const Method *method = frame->method;
+    bool installs = strcmp(method->name, "setSecurityManager") == 0 &&
+                    strcmp(method->owner->name, "java/lang/System") == 0 && frame->locals[0].ref;
+    return !installs || throw_unsupported(self, "installing a SecurityManager");
 }
-
-const NativeTable security_manager_natives = {
-    "java/lang/System", (const NativeEntry[]){{"setSecurityManager", .native = set_security_manager}, {0}}};
 
 /* To the library, a null context is a stack with nothing but trusted code on it. */
 EXPORT jobject JVM_GetStackAccessControlContext(JNIEnv *env, jclass access_controller)
@@ -40,16 +40,11 @@ EXPORT jobjectArray JVM_GetClassContext(JNIEnv *env)
     return local_reference(self, reflect_class_list(self, &classes));
 }
 
-static Slot give_null(Thread *self, Slot *arguments)
-{
-    return slot_ref(NULL);
-}
-
 /* Every doPrivileged calls the second, which only keeps a JIT from optimising its argument away. */
 const NativeTable access_controller_natives = {
     "java/security/AccessController",
     (const NativeEntry[]){
-        {"getStackAccessControlContext", .native = give_null, .is_leaf = true},
-        {"ensureMaterializedForStackWalk", .native = give_null, .is_leaf = true},
+        {"getStackAccessControlContext", .native = native_nothing, .is_leaf = true},
+        {"ensureMaterializedForStackWalk", .native = native_nothing, .is_leaf = true},
         {0},
     }};

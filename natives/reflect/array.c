@@ -1,6 +1,6 @@
 /* natives/reflect/array.c: java.lang.reflect.Array. */
 #include "classfile/opcodes.h"
-#include "natives/natives.h"
+#include "natives/library.h"
 #include "natives/reflect/values.h"
 #include "runtime/exception.h"
 #include "runtime/link/loader.h"
@@ -14,10 +14,8 @@ enum { MAX_DIMENSIONS = 255 }; /* JVMS 4.3.2 */
  * for. */
 static Class *array_class(Thread *self, const Object *mirror, int32_t dimensions)
 {
-    if (!mirror) {
-        throw_plain(self, NULL_POINTER);
+    if (!check_not_null(self, mirror))
         return NULL;
-    }
     Class *klass = class_of_mirror(mirror);
     if (dimensions < 1 || dimensions + strspn(klass->name, "[") > MAX_DIMENSIONS || klass->primitive == 'V') {
         throw_plain(self, ILLEGAL_ARGUMENT);
@@ -43,8 +41,8 @@ EXPORT jobject JVM_NewArray(JNIEnv *env, jclass component, jint length)
 
 static bool check_array(Thread *self, const Object *array, bool must_be_primitive)
 {
-    if (!array)
-        return throw_plain(self, NULL_POINTER);
+    if (!check_not_null(self, array))
+        return false;
     if (!class_is_array(array->klass))
         return throw_new(self, ILLEGAL_ARGUMENT, "Argument is not an array");
     if (must_be_primitive && !array->klass->component->primitive)

@@ -1,7 +1,7 @@
 /* natives/reflect/constant_pool.c: jdk.internal.reflect.ConstantPool, through which the library parses
  * annotations. Each function receives the ConstantPool and then its field constantPoolOop, which here is the
  * class's mirror. The indices come from annotations, which nothing has checked. */
-#include "natives/natives.h"
+#include "natives/library.h"
 #include "natives/reflect/members.h"
 #include "natives/reflect/values.h"
 #include "runtime/call.h"
@@ -76,13 +76,13 @@ static Object *member_at(Thread *self, Class *klass, unsigned index, bool load)
 static Object *member_names_at(Thread *self, const ClassFile *file, unsigned index)
 {
     MemberRef ref = constant_member(file, index);
-    return reflect_strings(self, (Symbol[]){constant_text(file, ref.owner), ref.name, ref.descriptor}, 3);
+    return string_array_new(self, (Symbol[]){constant_text(file, ref.owner), ref.name, ref.descriptor}, 3);
 }
 
 static Object *name_and_type_at(Thread *self, const ClassFile *file, unsigned index)
 {
     const uint8_t *info = constant_info(file, index);
-    return reflect_strings(
+    return string_array_new(
         self, (Symbol[]){constant_utf8(file, read_u2(info)), constant_utf8(file, read_u2(info + 2))}, 2);
 }
 

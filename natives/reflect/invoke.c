@@ -1,6 +1,6 @@
 /* natives/reflect/invoke.c: Method.invoke and Constructor.newInstance, after the library's access checks. */
 #include "classfile/descriptor.h"
-#include "natives/natives.h"
+#include "natives/library.h"
 #include "natives/reflect/members.h"
 #include "natives/reflect/values.h"
 #include "runtime/call.h"
@@ -58,8 +58,8 @@ static Object *call_boxed(Thread *self, const Object *executable, Method *method
 
 static bool check_receiver(Thread *self, const Method *method, const Object *receiver)
 {
-    if (!receiver)
-        return throw_plain(self, NULL_POINTER);
+    if (!check_not_null(self, receiver))
+        return false;
     return class_is_subtype(receiver->klass, method->owner) ||
            throw_new(self, ILLEGAL_ARGUMENT, "object is not an instance of declaring class");
 }
@@ -83,14 +83,7 @@ static Object *invoke_method(Thread *self, const Object *executable, Object *rec
 static Object *new_instance(Thread *self, const Object *executable, const Object *values)
 {
     Method *constructor = reflect_method_of(executable);
-    Class *klass = constructor->owner;
-    if (!class_initialize(self, klass))
-        return NULL;
-    if (klass->access & (ACC_ABSTRACT | ACC_INTERFACE)) {
-        throw_new(self, "java/lang/InstantiationException", "%s", class_java_name(klass));
-        return NULL;
-    }
-    Object *instance = object_new(self, klass);
+    Object *instance = instance_allocate(self, constructor->owner);
     if (instance)
         call_boxed(self, executable, constructor, instance, values);
     return self->exception ? NULL : instance;

@@ -3,7 +3,7 @@
 #include "natives/reflect/members.h"
 
 #include "classfile/descriptor.h"
-#include "natives/natives.h"
+#include "natives/library.h"
 #include "natives/reflect/values.h"
 #include "runtime/call.h"
 #include "runtime/exception.h"
@@ -163,7 +163,7 @@ static jobjectArray declared_members(JNIEnv *env, jclass mirror, MemberKind kind
     for (unsigned i = 0; i < count; i++)
         listed += is_listed(klass, kind, i, public_only);
 
-    Object *members = reflect_array(self, classes[kind], listed);
+    Object *members = array_of_named(self, classes[kind], listed);
     for (unsigned i = 0, next = 0; members && i < count; i++) {
         if (!is_listed(klass, kind, i, public_only))
             continue;
@@ -231,7 +231,7 @@ EXPORT jobjectArray JVM_GetMethodParameters(JNIEnv *env, jobject executable)
     const Method *method = reflect_method_of(unwrap(executable));
     const uint8_t *table =
         reflect_attribute(method->owner, method->info->attributes, "MethodParameters", SINCE_JAVA_1).bytes;
-    Object *parameters = table ? reflect_array(self, "java/lang/reflect/Parameter", table[0]) : NULL;
+    Object *parameters = table ? array_of_named(self, "java/lang/reflect/Parameter", table[0]) : NULL;
     for (int i = 0; parameters && i < table[0]; i++) {
         Object *parameter = parameter_new(self, unwrap(executable), table + 1 + 4 * i, i);
         if (!parameter)

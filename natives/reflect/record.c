@@ -1,5 +1,5 @@
 /* natives/reflect/record.c: java.lang.reflect.RecordComponent, from the Record attribute (JVMS 4.7.30). */
-#include "natives/natives.h"
+#include "natives/library.h"
 #include "natives/reflect/members.h"
 #include "natives/reflect/values.h"
 #include "runtime/call.h"
@@ -63,7 +63,7 @@ EXPORT jobjectArray JVM_GetRecordComponents(JNIEnv *env, jclass mirror)
     ENTER_VM(env);
     Class *record = unwrap_class(mirror);
     const uint8_t *table = record_attribute(record);
-    Object *components = table ? reflect_array(self, RECORD_COMPONENT, read_u2(table)) : NULL;
+    Object *components = table ? array_of_named(self, RECORD_COMPONENT, read_u2(table)) : NULL;
     if (!components)
         return NULL;
     const uint8_t *info = table + 2;

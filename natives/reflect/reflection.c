@@ -1,18 +1,24 @@
 /* natives/reflect/reflection.c: jdk.internal.reflect.Reflection, on which the library's access checks rest.
  */
+#include "natives/loading/security.h"
 #include "natives/natives.h"
 #include "runtime/exception.h"
 #include "runtime/link/access.h"
+
+static bool may_ask(Thread *self, const Frame *frame)
+{
+    if (!method_has(frame->method, TRAIT_CALLER_SENSITIVE))
+        return throw_new(self, "java/lang/InternalError", "CallerSensitive annotation expected at frame 1");
+    return security_check_frame(self, frame);
+}
 
 /* Frame 0 is getCallerClass and frame 1 the method that asks. Null where C code called that method. */
 static Slot get_caller_class(Thread *self, Slot *arguments)
 {
     int depth = 0;
     FOR_EACH_FRAME(frame, self) {
-        if (depth == 1 && !method_has(frame->method, TRAIT_CALLER_SENSITIVE)) {
-            throw_new(self, "java/lang/InternalError", "CallerSensitive annotation expected at frame 1");
+        if (depth == 1 && !may_ask(self, frame))
             break;
-        }
         if (depth++ > 1 && !method_has(frame->method, TRAIT_NOT_A_CALLER))
             return slot_ref(frame->method->owner->mirror);
     }

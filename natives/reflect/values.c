@@ -48,24 +48,6 @@ Object *reflect_class_list(Thread *self, ClassList *list)
     return array;
 }
 
-Object *reflect_strings(Thread *self, const Symbol *symbols, size_t count)
-{
-    Object *array = array_of(self, known.String, (int32_t)count);
-    for (size_t i = 0; array && i < count; i++) {
-        Object *string = string_intern_utf8(self, symbols[i]);
-        if (!string)
-            return NULL;
-        ELEMENTS(array, Object *)[i] = string;
-    }
-    return array;
-}
-
-Object *reflect_array(Thread *self, const char *component, size_t length)
-{
-    Class *klass = class_boot(self, component);
-    return klass ? array_of(self, klass, (int32_t)length) : NULL;
-}
-
 static const char *wider_types(char type)
 {
     switch (type) {

@@ -4,7 +4,6 @@
 #include "runtime/class.h"
 
 #define ILLEGAL_ARGUMENT "java/lang/IllegalArgumentException"
-#define NULL_POINTER "java/lang/NullPointerException"
 
 /* The class-file versions that brought attributes. In older files the names mean nothing (JVMS 4.7). */
 enum { SINCE_JAVA_1 = 45, SINCE_JAVA_5 = 49, SINCE_JAVA_11 = 55, SINCE_JAVA_16 = 60, SINCE_JAVA_17 = 61 };
@@ -23,12 +22,6 @@ typedef LIST(Class *) ClassList;
 /* A Class[]. The second frees the list, and gives NULL if an exception is already pending. */
 Object *reflect_classes(Thread *self, Class *const *classes, size_t count);
 Object *reflect_class_list(Thread *self, ClassList *list);
-
-/* A String[] of interned strings. */
-Object *reflect_strings(Thread *self, const Symbol *symbols, size_t count);
-
-/* An array of a class of the boot loader. */
-Object *reflect_array(Thread *self, const char *component, size_t length);
 
 static inline Object *mirror_or_null(const Class *klass)
 {
