@@ -1,0 +1,152 @@
+/* vm/boot.c: starting the VM and ending it. The order of the steps is what the class library of release 17
+ * relies on. Every program pays for each of them, so whatever can wait for its first use does. */
+#include "vm/boot.h"
+
+#include "natives/natives.h"
+#include "runtime/call.h"
+#include "runtime/exception.h"
+#include "runtime/link/loader.h"
+#include "runtime/runtime.h"
+#include "runtime/string.h"
+#include "vm/fault.h"
+#include "vm/input.h"
+#include "vm/properties.h"
+#include <stdio.h>
+#include <unistd.h>
+
+#define SYSTEM "java/lang/System"
+#define THREAD_GROUP "java/lang/ThreadGroup"
+
+enum { MOST_CAUSES = 8 };
+
+/* ---- Saying what went wrong ---- */
+
+/* Runs no Java, which may be what is broken. */
+bool boot_describe_exception(Thread *self, Text *problem)
+{
+    const Object *exception = exception_take(self);
+    for (int i = 0; exception && i < MOST_CAUSES; i++) {
+        const Object *message = FIELD(exception, known.Throwable_detailMessage, Object *);
+        const Object *cause = FIELD(exception, known.Throwable_cause, Object *);
+        complain(problem, "\nCaused by: %s%s", class_java_name(exception->klass), message ? ": " : "");
+        if (message)
+            string_print(problem, message);
+        exception = cause == exception ? NULL : cause;
+    }
+    return false;
+}
+
+void boot_report(Text *problem)
+{
+    if (problem->length)
+        fprintf(stderr, "Error: %s\n", problem->chars);
+    text_free(problem);
+}
+
+/* ---- Starting ---- */
+
+static bool create_main_thread(Thread *self)
+{
+    if (!class_boot(self, "java/lang/String") || !class_boot(self, SYSTEM) ||
+        !class_boot(self, "java/lang/Class"))
+        return false;
+    Object *system_group = call_new(self, THREAD_GROUP, "()V");
+    Object *name = system_group ? string_new(self, "main") : NULL;
+    Object *group = name ? call_new(self, THREAD_GROUP, "(Ljava/lang/ThreadGroup;Ljava/lang/String;)V",
+                                    system_group, name)
+                         : NULL;
+    if (!group || !class_boot(self, "java/lang/Thread") || !thread_create_object(self, group, "main"))
+        return false;
+    /* System.initPhase1 adds this one thread to its group itself. */
+    return call_virtual(self, NULL, group, "remove", "(Ljava/lang/Thread;)V", self->object) &&
+           call_virtual(self, NULL, group, "addUnstarted", "()V");
+}
+
+static void set_static(Class *klass, const char *name, int32_t value)
+{
+    const Field *field = class_declared_field(klass, symbol_of(name), NULL);
+    if (!field)
+        fatal("this JDK has no field %s.%s", klass->name, name);
+    value_store(field_static_address(field), *field->descriptor, slot_int(value));
+}
+
+/* Their initialiser zeroes them, so this comes after it, and before that of Unsafe, which copies them. */
+static bool set_unsafe_constants(Thread *self)
+{
+    Class *constants = class_boot(self, "jdk/internal/misc/UnsafeConstants");
+    if (!constants)
+        return false;
+    set_static(constants, "ADDRESS_SIZE0", sizeof(void *));
+    set_static(constants, "PAGE_SIZE", (int32_t)sysconf(_SC_PAGESIZE));
+    set_static(constants, "UNALIGNED_ACCESS", true);
+    return true;
+}
+
+/* Properties and the standard streams. Method brings AccessibleObject, which must precede ReflectionFactory.
+ * Finalizer starts its own thread and the Reference Handler. */
+static bool init_phase_1(Thread *self)
+{
+    return create_main_thread(self) && class_boot(self, "java/lang/Module") && set_unsafe_constants(self) &&
+           class_boot(self, "java/lang/reflect/Method") && class_boot(self, "java/lang/ref/Finalizer") &&
+           call_static(self, NULL, SYSTEM, "initPhase1", "()V") && exceptions_init(self) &&
+           signals_init(self);
+}
+
+/* The module system. It reports its own failures, such as a missing module, and leaves nothing pending. */
+static bool init_phase_2(Thread *self)
+{
+    Slot status;
+    return call_static(self, &status, SYSTEM, "initPhase2", "(ZZ)I", /* on standard error */ true,
+                       /* with a stack trace */ false) &&
+           status.i == JNI_OK;
+}
+
+/* The system class loader. */
+static bool init_phase_3(Thread *self)
+{
+    return call_static(self, NULL, SYSTEM, "initPhase3", "()V");
+}
+
+static jint destroy_vm(void)
+{
+    return boot_shut_down() ? JNI_OK : JNI_ERR;
+}
+
+Thread *boot_start(Text *problem)
+{
+    fault_handler_install();
+    properties_complete();
+    natives_hooks.destroy_vm = destroy_vm;
+    natives_init();
+    Thread *self = runtime_init(problem);
+    if (!self || !natives_load_libjava(problem))
+        return NULL;
+    if (init_phase_1(self) && init_phase_2(self) && init_phase_3(self))
+        return self;
+    if (self->exception) {
+        complain(problem, "the class library could not start");
+        boot_describe_exception(self, problem);
+    }
+    return NULL;
+}
+
+/* ---- Ending ---- */
+
+bool boot_shut_down(void)
+{
+    JavaVM *vm = natives_java_vm();
+    void *env;
+    JavaVMAttachArgs arguments = {JNI_VERSION_1_2, "DestroyJavaVM"};
+    bool has_object = (*vm)->AttachCurrentThread(vm, &env, &arguments) == JNI_OK;
+    Thread *self =
+        has_object ? env : thread_attach(false); /* a full heap must not cut the other threads short */
+    if (!self)
+        return false;
+    vm_entry_begin(self);
+    exception_take(self);
+    thread_await_others(self);
+    if (has_object && !call_static(self, NULL, "java/lang/Shutdown", "shutdown", "()V"))
+        exception_take(self);
+    thread_detach(self);
+    return has_object;
+}

@@ -1,0 +1,175 @@
+/* vm/class_path.c: the class path as people give it, and where a class file belongs on it. */
+#include "vm/class_path.h"
+
+#include "classfile/descriptor.h"
+#include "runtime/settings.h"
+#include "vm/input.h"
+#include <dirent.h>
+#include <errno.h>
+#include <libgen.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- Wildcards ---- */
+
+static int is_jar(const struct dirent *entry)
+{
+    return ends_with(entry->d_name, ".jar") || ends_with(entry->d_name, ".JAR");
+}
+
+/* Appends ":" and the entry, or that for each jar that it stands for. */
+static void expand_entry(const char *entry, Text *out)
+{
+    struct dirent **jars = NULL;
+    int count = 0, folder_length = (int)strlen(entry) - 1;
+    if (strcmp(entry, "*") == 0 || ends_with(entry, "/*"))
+        count = scandir(folder_length ? permanent_printf("%.*s", folder_length, entry) : ".", &jars, is_jar,
+                        alphasort);
+    if (count <= 0)
+        text_printf(out, ":%s", entry);
+    for (int i = 0; i < count; i++) {
+        text_printf(out, ":%.*s%s", folder_length, entry, jars[i]->d_name);
+        free(jars[i]);
+    }
+    free(jars);
+}
+
+const char *class_path_expand(const char *class_path)
+{
+    if (!strchr(class_path, '*'))
+        return class_path;
+    Text expanded = {0};
+    for (const char *entry; (entry = next_path_entry(&class_path));)
+        expand_entry(entry, &expanded);
+    class_path = permanent_printf("%s", expanded.chars + 1);
+    text_free(&expanded);
+    return class_path;
+}
+
+/* ---- A class file that is named by its path ---- */
+
+static bool looks_like_source(const Text *bytes)
+{
+    return strlen(bytes->chars) == bytes->length && strchr(bytes->chars, '{');
+}
+
+bool class_file_open(const char *path, ClassFile *file, Text *problem)
+{
+    Text bytes = {0};
+    if (!input_read_bytes(path, &bytes, problem)) {
+        text_free(&bytes);
+        return false;
+    }
+    symbols_init();
+    const uint8_t *kept = memcpy(permanent_alloc(bytes.length), bytes.chars, bytes.length);
+    ParseOptions parsing = {.name = path, .enable_preview = settings.enable_preview};
+    ClassError error = {0};
+    bool parsed = classfile_parse(file, kept, bytes.length, parsing, &error);
+    if (!parsed && looks_like_source(&bytes)) {
+        complain(problem,
+                 "%s is source code, not a class file. Give it a name that ends in .java, and run that.",
+                 path);
+    } else if (!parsed) {
+        complain(problem, "cannot load %s\nCaused by: ", path);
+        descriptor_print_name(problem, error.error);
+        complain(problem, ": %s", error.message.chars);
+    }
+    text_free(&error.message);
+    text_free(&bytes);
+    return parsed;
+}
+
+const char *class_path_root_of(const char *path, const char *name, Text *problem)
+{
+    char folder[PATH_MAX];
+    const char *slash = strrchr(path, '/'), *file_name = slash ? slash + 1 : path;
+    if (!realpath(permanent_printf("%.*s.", (int)(file_name - path), path), folder)) {
+        complain(problem, "cannot find the folder of %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    const char *whole = permanent_printf("%s/%s", folder, file_name),
+               *tail = permanent_printf("/%s.class", name);
+    if (!ends_with(whole, tail)) {
+        complain(problem, "%s holds the class ", path);
+        descriptor_print_name(problem, name);
+        complain(problem,
+                 ", so its path must end in %s. Move it there, or compile it again with `javac -d .`.",
+                 tail + 1);
+        return NULL;
+    }
+    int length = (int)(strlen(whole) - strlen(tail));
+    const char *root = length ? permanent_printf("%.*s", length, whole) : "/";
+    if (!strchr(root, ':'))
+        return root;
+    complain(problem, "a class path cannot hold %s, which has a ':'. From that folder, run `syncvm %s`.",
+             root, name);
+    return NULL;
+}
+
+/* ---- Guessing what was meant ---- */
+
+enum { SEARCH_DEPTH = 6, SEARCH_ENTRIES = 20000 };
+
+/* A file called name, in any letter case, in folder or that many levels below it. Looks at *budget entries at
+ * most. */
+static const char *search(const char *folder, const char *name, int depth, int *budget)
+{
+    const char *found = NULL;
+    DIR *entries = opendir(folder);
+    for (const struct dirent *entry; entries && !found && --*budget > 0 && (entry = readdir(entries));) {
+        if (depth == 0 && strcasecmp(entry->d_name, name) == 0)
+            found = permanent_printf("%s/%s", folder, entry->d_name);
+        else if (depth > 0 && entry->d_name[0] != '.' &&
+                 (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN))
+            found = search(permanent_printf("%s/%s", folder, entry->d_name), name, depth - 1, budget);
+    }
+    if (entries)
+        closedir(entries);
+    return found;
+}
+
+/* The same among folders separated by ':', nearest first. */
+static const char *search_all(const char *folders, const char *name)
+{
+    int budget = SEARCH_ENTRIES;
+    for (int depth = 0; depth < SEARCH_DEPTH; depth++) {
+        for (const char *rest = folders, *folder; (folder = next_path_entry(&rest));) {
+            const char *found = search(folder, name, depth, &budget);
+            if (found)
+                return starts_with(found, "./") ? found + 2 : found;
+        }
+    }
+    return NULL;
+}
+
+static const char *shell_word(const char *path)
+{
+    return strpbrk(path, " $&()*;<>?[]|\"") ? permanent_printf("'%s'", path) : path;
+}
+
+void class_path_suggest(const char *class_path, const char *typed, Text *advice)
+{
+    if (ends_with(typed, ".jar")) {
+        text_printf(advice, "To run a jar, type: syncvm -jar %s", shell_word(typed));
+        return;
+    }
+    const char *simple_name = typed + strlen(typed);
+    while (simple_name > typed && !strchr("./\\", simple_name[-1]))
+        simple_name--;
+    const char *folders = permanent_printf("%s:.", class_path);
+    const char *exact = permanent_printf("%s.class", typed);
+    const char *found =
+        is_file(exact) ? exact : search_all(folders, permanent_printf("%s.class", simple_name));
+    const char *source = found ? NULL : search_all(folders, permanent_printf("%s.java", simple_name));
+    if (found)
+        text_printf(advice, "There is a class file of that name. To run it, type: syncvm %s",
+                    shell_word(found));
+    else if (source)
+        text_printf(advice, "It has not been compiled. Use javac, or type: syncvm %s", shell_word(source));
+    else
+        text_printf(advice,
+                    "The class path is %s. Name the folder or jar that has the class with -cp, or give the "
+                    "path of its .class file.",
+                    *class_path ? class_path : "the current folder");
+}

@@ -1,0 +1,31 @@
+/* vm/input.h: reading what people hand to the command: files, text in any usual encoding, and lists of words.
+ */
+#pragma once
+#include "classfile/base.h"
+
+typedef LIST(const char *) Words;
+
+/* Appends to problem and returns false, so that `return complain(problem, ...)` reads well. */
+bool complain(Text *problem, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* A string that lasts as long as the process. */
+const char *permanent_printf(const char *format, ...) PRINTF_LIKE(1, 2);
+
+bool starts_with(const char *string, const char *prefix);
+bool ends_with(const char *string, const char *suffix);
+bool is_ascii(const char *string);
+bool is_file(const char *path);
+
+/* Takes the first entry off a list that ':' separates, as a permanent string. NULL once *list is NULL. */
+const char *next_path_entry(const char **list);
+
+/* Fills an empty Text with a whole file. The caller frees it, even on failure. */
+MUST_CHECK bool input_read_bytes(const char *path, Text *bytes, Text *problem);
+
+/* The same for text: UTF-16 becomes UTF-8, a byte-order mark goes, and each line ends with \n alone. */
+MUST_CHECK bool input_read_text(const char *path, Text *text, Text *problem);
+
+/* Splits text at white space outside quotes, and adds the words as permanent strings. In a file, # starts a
+ * comment, a backslash within quotes escapes, and a quote closes at the end of its line. False for an
+ * unclosed quote. */
+MUST_CHECK bool input_split(const char *text, bool in_file, Words *words);

@@ -1,0 +1,32 @@
+/* vm/options.h: the command line. Options that the lower layers read go to `settings`, the rest to `options`.
+ * On false, problem says what is wrong. All strings must last as long as the process. */
+#pragma once
+#include "vm/input.h"
+#include <stdio.h>
+
+typedef enum { TARGET_NONE, TARGET_CLASS, TARGET_JAR, TARGET_MODULE, TARGET_SOURCE } TargetKind;
+
+typedef struct {
+    TargetKind kind;
+    const char *target; /* what to run, as it was typed */
+    Words arguments;    /* the program's own */
+    const char *jdk, *class_path, *source_release;
+    const char *call; /* the method that --call names */
+    int threads;      /* 0 where --threads was not given */
+    bool is_jar, disassemble;
+    bool help, version, version_on_error,
+        show_version; /* --version is for standard output, -version is not */
+} Options;
+
+extern Options options;
+
+/* Reads JAVA_TOOL_OPTIONS, JDK_JAVA_OPTIONS, SYNCVM_OPTIONS and then the words after the command's name. */
+MUST_CHECK bool options_read_command_line(Words words, Text *problem);
+
+/* For JNI_CreateJavaVM: reads JAVA_TOOL_OPTIONS, SYNCVM_OPTIONS and then words, which name no program. */
+MUST_CHECK bool options_read_embedded(Words words, bool ignore_unknown, Text *problem);
+
+/* Acts as if this had been on the command line. It is one word, and right. */
+void options_imply(const char *word);
+
+void options_print_help(FILE *out);
