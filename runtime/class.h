@@ -54,12 +54,14 @@ struct Class {
     _Atomic uint8_t state;
     uint8_t strength;
     uint16_t access; /* as in the class file; see class_modifiers */
-    uint32_t instance_size;
+    uint32_t instance_size;      /* of its cell in the heap */
+    uint32_t fields_end;         /* where the fields of a subclass may start */
     uint32_t reference_count;
     uint32_t *reference_offsets; /* the strong reference fields of an instance */
     Class *component;            /* of an array class */
     Object *mirror;              /* its java.lang.Class */
-    uint8_t *statics;
+    uint8_t *statics;            /* the references come first */
+    uint32_t static_reference_count;
 
     Symbol name; /* "java/lang/String", "[I", "int"; a hidden class's is "pkg/Name+0x..." */
     Class *super;
@@ -79,6 +81,7 @@ struct Class {
     _Atomic(Class *) array_class, nest_host;
     _Atomic(void *) *resolved; /* by constant-pool index; see link/resolve.c */
     Thread *initializer;       /* while CLASS_INITIALIZING */
+    bool is_awaited;           /* another thread has waited for that */
     Object *failure;           /* why it is CLASS_ERRONEOUS, or NULL */
     Class *next;               /* the class defined before this one */
 
@@ -124,6 +127,9 @@ static inline Class *class_of_mirror(const Object *mirror)
 /* As Class.getName: "java.lang.String", "[I", "pkg.Name/0x...". */
 Symbol class_java_name(const Class *klass);
 
+/* "class", "abstract class" or "interface", as messages have it. */
+const char *class_kind(const Class *klass);
+
 /* Appends "I", "[I" or "Ljava/lang/String;". */
 void class_print_descriptor(Text *out, const Class *klass);
 
@@ -165,5 +171,5 @@ static inline CodeAttribute method_code(const Method *method)
 /* The source line at pc; -1 where unknown, and -2 for a native method, as StackTraceElement has it. */
 int method_line(const Method *method, unsigned pc);
 
-/* As HotSpot's messages name a method: "int pkg.Name.method(long, java.lang.String)". */
+/* As HotSpot's messages name a method: "int pkg.Name.method(long, java.lang.String)". klass may be NULL. */
 Symbol method_signature(const Class *klass, Symbol name, Symbol descriptor);

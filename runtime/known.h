@@ -22,6 +22,7 @@
 /* Classes that are loaded on first need; their offsets hold once an instance exists. */
 #define KNOWN_LATE_CLASSES(X) \
     X(MethodHandle, "java/lang/invoke/MethodHandle") \
+    X(VarHandle, "java/lang/invoke/VarHandle") \
     X(LambdaForm, "java/lang/invoke/LambdaForm") \
     X(MemberName, "java/lang/invoke/MemberName")
 

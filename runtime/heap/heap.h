@@ -8,6 +8,9 @@
 
 enum { SIZE_CLASS_COUNT = 48, LARGE_OBJECT = 0 /* the size class of what fits no other */ };
 
+/* The message of the OutOfMemoryError. */
+#define HEAP_IS_FULL "Java heap space"
+
 /* Zeroed cells of one size class, for one thread to take without a lock. */
 typedef struct {
     uint8_t *next, *end;

@@ -4,6 +4,9 @@
 
 bool access_to_class(const Class *from, const Class *klass);
 
+/* Appends why from's module may not use klass, which is public. */
+void access_print_module_refusal(Text *out, const Class *from, const Class *klass);
+
 /* Throws the IllegalAccessError for a class that from may not access. Returns false. */
 bool access_refuse_class(Thread *self, const Class *from, const Class *klass);
 

@@ -3,6 +3,9 @@
 #pragma once
 #include "runtime/class.h"
 
+/* The first character of the descriptor of a loadable constant's type. */
+char constant_type(const ClassFile *file, unsigned index);
+
 /* What ldc, ldc_w or ldc2_w pushes. An object among these is never collected. */
 MUST_CHECK bool resolve_constant(Thread *self, Class *from, unsigned index, Slot *value);
 

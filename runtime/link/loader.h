@@ -7,6 +7,7 @@ struct Loader {
     Object *object; /* the ClassLoader; NULL for the boot loader */
     Table classes;  /* by name: all that this loader initiated */
     Table packages; /* by name */
+    Table constraints; /* by name; see registry.c */
     struct Module *unnamed_module;
 };
 
@@ -20,6 +21,9 @@ Symbol loader_name(const Loader *loader);
 
 /* Opens the JDK's image and loads the known classes, running no Java. On false, problem says why. */
 MUST_CHECK bool loader_init(Thread *self, Text *problem);
+
+/* The bytes that the JDK's image has for a class of this loader, or NULL. */
+const uint8_t *loader_find_in_image(Loader *loader, Symbol name, size_t *length);
 
 /* Loads a class or an array class through a loader. A missing one throws NoClassDefFoundError. */
 Class *class_load(Thread *self, Loader *loader, Symbol name);
@@ -52,6 +56,7 @@ typedef struct {
     Class *nest_host; /* of a hidden nestmate */
     Object *class_data;
     bool trusted; /* made by the VM itself */
+    bool is_search; /* if another thread defines the class first, that one is the result and no error */
 } ClassDefinition;
 
 /* Derives a class from its class file (JVMS 5.3.5). Does not link it. */

@@ -23,6 +23,9 @@ struct Package {
 /* The Module of a java.lang.Module, named or not. */
 Module *module_of(Object *object);
 
+/* The name of a class's package: "java/lang". */
+Symbol package_name_of(Symbol class_name);
+
 /* The package of a class that this loader defines, made if it is new. */
 Package *package_of(Loader *loader, Symbol class_name);
 
@@ -46,8 +49,12 @@ bool module_can_access(const Module *module, const Package *package, Text *why);
 /* As messages name it: "module java.base", "unnamed module @0x...". */
 void module_print(Text *out, const Module *module);
 
-/* "A and B are in module java.base of loader 'bootstrap'", or a clause for each, as errors append. */
+/* "A and B are in module java.base of loader 'bootstrap'", or a clause for each, as errors append.
+ * second may be NULL. */
 void module_print_places(Text *out, const Class *first, const Class *second);
+
+/* Until the library defines it, every class belongs to java.base. */
+extern Module java_base;
 
 /* Prepares the boot loader's modules, before any class is defined. */
 void module_init(void);

@@ -47,3 +47,11 @@ static inline const Selection *selection_find(const Class *receiver, const Class
 
 /* The method that invokespecial in the class `from` runs (JVMS 6.5). */
 Method *select_special(Thread *self, Class *from, Class *named, Method *resolved);
+
+/* Of a class's maximally-specific superinterface methods (JVMS 5.4.3.3): an abstract one, a concrete one, and
+ * a second concrete one. Each may be NULL. */
+typedef struct {
+    Method *abstract, *concrete, *rival;
+} SpecificMethods;
+
+SpecificMethods select_maximally_specific(const Class *klass, Symbol name, Symbol descriptor);

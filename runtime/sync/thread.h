@@ -38,15 +38,18 @@ struct Thread {
     LIST(Hold) jni_holds;
 
     FreeRun free_runs[SIZE_CLASS_COUNT];
-    uint8_t *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
+    struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
     uint32_t hash_state;
 
     Slot *slots;       /* the Java stack starts here */
     Frame *frames_end; /* and ends here */
+    void (*body)(Thread *self); /* what thread_start was given */
+    size_t c_stack_size;
     const char *c_stack_base, *c_stack_limit;
     const char *c_stack_at_call; /* the C stack pointer at the innermost call into Java, or NULL */
     const char *c_stack_in_use;  /* how far the collector must scan while it is outside, or NULL */
     LIST(Object *) local_references; /* JNI's; entries may be NULL */
+    size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
     struct Loading *loading;         /* the classes that it is in the middle of defining */
 
     /* Other threads write these. */
@@ -82,6 +85,12 @@ static inline Thread *thread_skip_dead(Thread *thread)
     while (thread && !thread->alive)
         thread = thread->next;
     return thread;
+}
+
+/* Recursion in C that a program can drive checks this, and throws StackOverflowError. */
+static inline bool thread_has_c_stack(const Thread *self)
+{
+    return (const char *)__builtin_frame_address(0) > self->c_stack_limit;
 }
 
 /* What Thread.jni starts as. natives/ sets it before the first thread is made. */

@@ -1,0 +1,52 @@
+/* runtime/backtrace.c: a backtrace is a byte array of BacktraceEntry records. */
+#include "runtime/backtrace.h"
+#include "runtime/interpreter.h"
+#include "runtime/known.h"
+#include "runtime/sync/thread.h"
+
+/* The first frame that is not filling in or constructing this throwable. */
+static Frame *first_frame(const Thread *self, const Object *throwable)
+{
+    static _Atomic(Symbol) fill;
+    if (!fill)
+        fill = symbol_of("fillInStackTrace");
+    Symbol skipped = fill;
+    FOR_EACH_FRAME(frame, self) {
+        const Method *method = frame->method;
+        if (method->name == symbol_init)
+            skipped = symbol_init;
+        if (method->name != skipped || !class_is_subtype(throwable->klass, method->owner))
+            return frame;
+    }
+    return self->frames_end;
+}
+
+void backtrace_fill(Thread *self, Object *throwable)
+{
+    const Frame *frame = first_frame(self, throwable);
+    size_t room = (size_t)(self->frames_end - frame);
+    if (room > BACKTRACE_LIMIT)
+        room = BACKTRACE_LIMIT;
+    Object *backtrace = heap_try_allocate(self, known.byte_array, sizeof(Array) + room * sizeof(BacktraceEntry));
+    size_t depth = 0;
+    if (backtrace) {
+        ((Array *)backtrace)->length = (int32_t)(room * sizeof(BacktraceEntry));
+        bool under_hidden = false;
+        for (; frame < self->frames_end && depth < room; frame++) {
+            if (!frame->method)
+                continue;
+            bool hidden = method_has(frame->method, TRAIT_HIDDEN);
+            if (!hidden)
+                ELEMENTS(backtrace, BacktraceEntry)[depth++] =
+                    (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
+            under_hidden = hidden;
+        }
+    }
+    FIELD(throwable, known.Throwable_backtrace, Object *) = backtrace;
+    FIELD(throwable, known.Throwable_depth, int32_t) = (int32_t)depth;
+}
+
+const BacktraceEntry *backtrace_entries(const Object *throwable)
+{
+    return ELEMENTS(FIELD(throwable, known.Throwable_backtrace, Object *), BacktraceEntry);
+}

@@ -1,0 +1,170 @@
+/* runtime/heap/mark.c: the roots, and tracing from them. */
+#include "runtime/heap/mark.h"
+#include "runtime/heap/references.h"
+#include "runtime/heap/space.h"
+#include "runtime/interpreter.h"
+#include "runtime/string.h"
+#include "runtime/sync/thread.h"
+#include <pthread.h>
+
+/* ---- Roots that C code registers ---- */
+
+typedef struct {
+    LIST(Object **) all, unused;
+} RootSet;
+
+static pthread_mutex_t roots_mutex = PTHREAD_MUTEX_INITIALIZER;
+static RootSet strong_roots, weak_roots;
+static LIST(Object *) kept;
+
+void heap_keep(Object *object)
+{
+    pthread_mutex_lock(&roots_mutex);
+    LIST_ADD(&kept, object);
+    pthread_mutex_unlock(&roots_mutex);
+}
+
+Object **heap_root_new(Object *object, bool weak)
+{
+    RootSet *set = weak ? &weak_roots : &strong_roots;
+    Object **root;
+    pthread_mutex_lock(&roots_mutex);
+    if (set->unused.count) {
+        root = set->unused.items[--set->unused.count];
+    } else {
+        root = permanent_alloc(sizeof(Object *));
+        LIST_ADD(&set->all, root);
+    }
+    *root = object;
+    pthread_mutex_unlock(&roots_mutex);
+    return root;
+}
+
+void heap_root_free(Object **root, bool weak)
+{
+    RootSet *set = weak ? &weak_roots : &strong_roots;
+    pthread_mutex_lock(&roots_mutex);
+    *root = NULL;
+    LIST_ADD(&set->unused, root);
+    pthread_mutex_unlock(&roots_mutex);
+}
+
+/* ---- Tracing ---- */
+
+static LIST(Object *) grey; /* marked, with fields not yet traced */
+
+static inline void mark(Object *object)
+{
+    if (!object)
+        return;
+    size_t index = space_mark_index(object);
+    uint64_t *word = &space.marks[index / 64], bit = (uint64_t)1 << index % 64;
+    if (*word & bit)
+        return;
+    *word |= bit;
+    LIST_ADD(&grey, object);
+}
+
+static void trace_fields(Object *object)
+{
+    const Class *klass = object->klass;
+    for (uint32_t i = 0; i < klass->reference_count; i++)
+        mark(FIELD(object, klass->reference_offsets[i], Object *));
+    if (klass->strength != STRENGTH_STRONG)
+        references_discover(object);
+    if (class_is_array(klass) && !klass->component->primitive)
+        for (int32_t i = 0; i < array_length(object); i++)
+            mark(ELEMENTS(object, Object *)[i]);
+}
+
+void mark_from(Object *object)
+{
+    /* Objects wait their turn in a short queue, so that each is in the cache by the time it is read. */
+    enum { QUEUE = 8 };
+    Object *queue[QUEUE];
+    size_t in = 0, out = 0;
+    mark(object);
+    while (grey.count || out < in) {
+        while (grey.count && in - out < QUEUE) {
+            queue[in % QUEUE] = grey.items[--grey.count];
+            __builtin_prefetch(queue[in++ % QUEUE]);
+        }
+        trace_fields(queue[out++ % QUEUE]);
+    }
+}
+
+/* ---- Stacks, whose words may or may not be references ---- */
+
+static LIST(Object *) on_stacks;
+
+static void consider(const void *word)
+{
+    Object *object = space_find_object(word);
+    if (object)
+        LIST_ADD(&on_stacks, object);
+}
+
+__attribute__((no_sanitize("address", "thread"))) static void scan_stacks(const Thread *thread)
+{
+    const Slot *end = (const Slot *)thread->frame;
+    for (const Frame *frame = thread->frame; frame < thread->frames_end; end = frame++->locals)
+        if (frame->method)
+            interpreter_visit_slots(frame, end, consider);
+    const char *word = thread->c_stack_in_use;
+    for (; word && word + sizeof(void *) <= thread->c_stack_base; word += sizeof(void *))
+        consider(*(void *const *)word);
+}
+
+static void mark_thread(const Thread *thread)
+{
+    mark(thread->object);
+    mark(thread->exception);
+    mark(thread->stop_exception);
+    mark(thread->monitor);
+    for (const Hold *hold = thread->last_hold; hold > thread->holds; hold--)
+        mark(hold->object);
+    for (size_t i = 0; i < thread->jni_holds.count; i++)
+        mark(thread->jni_holds.items[i].object);
+    for (size_t i = 0; i < thread->local_references.count; i++)
+        mark(thread->local_references.items[i]);
+}
+
+static void mark_class(const Class *klass)
+{
+    mark(klass->mirror);
+    mark(klass->protection_domain);
+    mark(klass->signers);
+    mark(klass->failure);
+    for (uint32_t i = 0; i < klass->static_reference_count; i++)
+        mark(((Object **)klass->statics)[i]);
+}
+
+void mark_live_objects(bool clear_soft)
+{
+    /* Telling a reference from other bits needs the old marks (H1), so the stacks come first. */
+    on_stacks.count = 0;
+    FOR_EACH_THREAD(thread)
+        scan_stacks(thread);
+    space_clear_marks();
+    references_begin(clear_soft);
+
+    for (size_t i = 0; i < on_stacks.count; i++)
+        mark(on_stacks.items[i]);
+    FOR_EACH_THREAD(thread)
+        mark_thread(thread);
+    FOR_EACH_CLASS(klass)
+        mark_class(klass);
+    for (size_t i = 0; i < kept.count; i++)
+        mark(kept.items[i]);
+    for (size_t i = 0; i < strong_roots.all.count; i++)
+        mark(*strong_roots.all.items[i]);
+    mark_from(NULL);
+
+    references_process();
+    for (size_t i = 0; i < weak_roots.all.count; i++) {
+        Object **root = weak_roots.all.items[i];
+        if (*root && !space_is_marked(*root))
+            *root = NULL;
+    }
+    string_table_sweep();
+}

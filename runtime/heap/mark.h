@@ -1,0 +1,10 @@
+/* runtime/heap/mark.h: finding the live objects. The world is stopped. */
+#pragma once
+#include "runtime/object.h"
+
+/* Replaces the last collection's marks: afterwards exactly the objects that must stay are marked, and nothing
+ * weak points to any other. */
+void mark_live_objects(bool clear_soft);
+
+/* Marks an object, or NULL, and all that it reaches. */
+void mark_from(Object *object);

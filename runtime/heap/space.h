@@ -1,0 +1,72 @@
+/* runtime/heap/space.h: the heap's memory, as blocks and mark bits. For the collector and its helpers.
+ *
+ * A block is free, is divided into cells of one size, or is part of one large object. Marks stay as the last
+ * collection left them, and a block's free cells are handed out in order of address. So:
+ *   H1  A cell holds an object exactly when it is marked, or lies below its block's frontier and has a class. */
+#pragma once
+#include "runtime/heap/heap.h"
+
+enum { BLOCK_SIZE = 32 * 1024, LARGEST_CELL = BLOCK_SIZE / 2, BYTES_PER_MARK = 8 };
+
+typedef enum { BLOCK_FREE, BLOCK_CELLS, BLOCK_LARGE, BLOCK_LARGE_TAIL } BlockKind;
+
+typedef struct Block {
+    uint8_t kind, size_class;
+    uint32_t cell_size;
+    uint32_t frontier;   /* an offset; see H1 */
+    uint32_t free_bytes; /* beyond the frontier */
+    uint32_t span;       /* a large object's blocks; in its tail, how far back its first block is */
+    struct Block *next;  /* that also has free cells of this size */
+} Block;
+
+typedef struct {
+    uint8_t *start;
+    uint64_t *marks;
+    Block *blocks;
+    size_t capacity;   /* blocks that have addresses */
+    size_t high_water; /* blocks that were ever used */
+    size_t in_use;     /* blocks that are not free */
+} Space;
+
+extern Space space;
+
+static inline size_t space_mark_index(const void *address)
+{
+    return (size_t)((const uint8_t *)address - space.start) / BYTES_PER_MARK;
+}
+
+static inline bool space_is_marked(const Object *object)
+{
+    size_t index = space_mark_index(object);
+    return space.marks[index / 64] >> index % 64 & 1;
+}
+
+static inline uint8_t *block_start(const Block *block)
+{
+    return space.start + (size_t)(block - space.blocks) * BLOCK_SIZE;
+}
+
+static inline Block *block_at(const void *address)
+{
+    return &space.blocks[(size_t)((const uint8_t *)address - space.start) / BLOCK_SIZE];
+}
+
+/* Reserves addresses for a heap of this many bytes. False where the system refuses. */
+bool space_reserve(size_t bytes);
+
+/* The first of count free blocks in a row, now in use; or NULL. Where zeroed is not NULL, it says whether
+ * they were never used before. One thread at a time. */
+Block *space_take_blocks(size_t count, bool *zeroed);
+
+/* Frees a block, or all those of a large object. */
+void space_free_blocks(Block *block);
+
+/* The offset of the block's first marked cell at or after offset, or BLOCK_SIZE. */
+uint32_t block_next_mark(const Block *block, uint32_t offset);
+
+unsigned block_count_marks(const Block *block);
+
+/* The object that contains this address, which may be any bits at all; or NULL. The world is stopped. */
+Object *space_find_object(const void *address);
+
+void space_clear_marks(void);

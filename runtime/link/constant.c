@@ -1,0 +1,202 @@
+/* runtime/link/constant.c: constants and call sites, by way of java.lang.invoke.MethodHandleNatives. */
+#include "runtime/link/constant.h"
+#include "classfile/descriptor.h"
+#include "runtime/call.h"
+#include "runtime/exception.h"
+#include "runtime/link/access.h"
+#include "runtime/link/initialize.h"
+#include "runtime/link/loader.h"
+#include "runtime/link/resolve.h"
+#include "runtime/string.h"
+#include "runtime/sync/thread.h"
+
+#define NATIVES "java/lang/invoke/MethodHandleNatives"
+#define OBJECT "Ljava/lang/Object;"
+#define CLASS "Ljava/lang/Class;"
+
+static Object *mirror_of_type(Thread *self, Class *from, const char *type)
+{
+    Class *klass = class_load_type(self, from->loader, type);
+    return klass && (access_to_class(from, klass) || access_refuse_class(self, from, klass)) ? klass->mirror : NULL;
+}
+
+static Object *method_type(Thread *self, Class *from, Symbol descriptor)
+{
+    Object *parameters = array_of(self, known.Class, descriptor_parameter_count(descriptor));
+    if (!parameters)
+        return NULL;
+    Object **next = ELEMENTS(parameters, Object *);
+    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_next(type))
+        if ((*next++ = mirror_of_type(self, from, type)) == NULL)
+            return NULL;
+    Object *result = mirror_of_type(self, from, descriptor_result(descriptor));
+    Slot type;
+    return result && call_static(self, &type, NATIVES, "findMethodHandleType",
+                                 "(" CLASS "[" CLASS ")Ljava/lang/invoke/MethodType;", result, parameters)
+               ? type.ref
+               : NULL;
+}
+
+/* The MethodType of a method descriptor, or the Class of a field descriptor. */
+static Object *type_object(Thread *self, Class *from, Symbol descriptor)
+{
+    return descriptor[0] == '(' ? method_type(self, from, descriptor) : mirror_of_type(self, from, descriptor);
+}
+
+static Object *method_handle(Thread *self, Class *from, unsigned index)
+{
+    const uint8_t *info = constant_info(&from->file, index);
+    MemberRef ref = constant_member(&from->file, read_u2(info + 1));
+    Class *owner = resolve_class(self, from, ref.owner);
+    bool in_interface = constant_tag(&from->file, read_u2(info + 1)) == CONSTANT_InterfaceMethodref;
+    if (owner && info[0] >= REF_invokeVirtual && in_interface != class_is_interface(owner) &&
+        !resolve_method(self, from, read_u2(info + 1)))
+        return NULL;
+    Object *type = owner ? type_object(self, from, ref.descriptor) : NULL;
+    Object *name = type ? string_intern_utf8(self, ref.name) : NULL;
+    Slot handle;
+    return name && call_static(self, &handle, NATIVES, "linkMethodHandleConstant",
+                               "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT ")Ljava/lang/invoke/MethodHandle;",
+                               from->mirror, info[0], owner->mirror, name, type)
+               ? handle.ref
+               : NULL;
+}
+
+/* ---- Bootstrap methods (JVMS 5.4.3.6) ---- */
+
+char constant_type(const ClassFile *file, unsigned index)
+{
+    switch (constant_tag(file, index)) {
+    case CONSTANT_Integer: return 'I';
+    case CONSTANT_Float: return 'F';
+    case CONSTANT_Long: return 'J';
+    case CONSTANT_Double: return 'D';
+    case CONSTANT_Dynamic: return constant_member(file, index).descriptor[0];
+    default: return 'L';
+    }
+}
+
+static bool resolve_boxed(Thread *self, Class *from, unsigned index, Object **boxed)
+{
+    Slot value;
+    if (!resolve_constant(self, from, index, &value))
+        return false;
+    char type = constant_type(&from->file, index);
+    *boxed = type_is_reference(type) ? value.ref : box_new(self, type, value);
+    return !self->exception;
+}
+
+typedef struct {
+    Object *method, *name, *type, *arguments;
+} Bootstrap;
+
+static bool prepare_bootstrap(Thread *self, Class *from, unsigned index, Bootstrap *bootstrap)
+{
+    if (!thread_has_c_stack(self)) /* a dynamic constant can be its own argument */
+        return throw_stack_overflow(self);
+    MemberRef ref = constant_member(&from->file, index);
+    BootstrapMethod specifier = classfile_bootstrap_method(&from->file, ref.owner);
+    *bootstrap = (Bootstrap){0};
+    if (!resolve_boxed(self, from, specifier.method_handle, &bootstrap->method) ||
+        (bootstrap->type = type_object(self, from, ref.descriptor)) == NULL ||
+        (bootstrap->name = string_intern_utf8(self, ref.name)) == NULL)
+        return false;
+    if (!specifier.argument_count)
+        return true;
+    Object *array = array_new(self, known.object_array, specifier.argument_count);
+    if (!array)
+        return false;
+    Object **arguments = ELEMENTS(array, Object *);
+    for (unsigned i = 0; i < specifier.argument_count; i++)
+        if (!resolve_boxed(self, from, read_u2(specifier.arguments + (size_t)2 * i), &arguments[i]))
+            return false;
+    bool stands_alone = specifier.argument_count == 1 && arguments[0] && !class_is_array(arguments[0]->klass);
+    bootstrap->arguments = stands_alone ? arguments[0] : array;
+    return true;
+}
+
+/* The value, in memory of its own since it may be null or a primitive. */
+static Slot *dynamic_constant(Thread *self, Class *from, unsigned index)
+{
+    Bootstrap bootstrap;
+    Slot result;
+    if (!prepare_bootstrap(self, from, index, &bootstrap) ||
+        !call_static(self, &result, NATIVES, "linkDynamicConstant",
+                     "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT ")" OBJECT, from->mirror, index, bootstrap.method,
+                     bootstrap.name, bootstrap.type, bootstrap.arguments))
+        return NULL;
+    Slot *value = permanent_alloc(sizeof *value);
+    if (type_is_reference(constant_type(&from->file, index)))
+        heap_keep((*value = result).ref);
+    else
+        box_open(result.ref, value);
+    return value;
+}
+
+static void *resolve_anew(Thread *self, Class *from, unsigned index)
+{
+    Object *object;
+    switch (constant_tag(&from->file, index)) {
+    case CONSTANT_String: object = string_intern_utf8(self, constant_text(&from->file, index)); break;
+    case CONSTANT_MethodType: object = method_type(self, from, constant_text(&from->file, index)); break;
+    case CONSTANT_MethodHandle: object = method_handle(self, from, index); break;
+    default: return dynamic_constant(self, from, index);
+    }
+    if (object)
+        heap_keep(object);
+    return object;
+}
+
+bool resolve_constant(Thread *self, Class *from, unsigned index, Slot *value)
+{
+    ConstantTag tag = constant_tag(&from->file, index);
+    if (tag <= CONSTANT_Double) {
+        *value = slot_long((int64_t)constant_bits(&from->file, index));
+        return true;
+    }
+    void *result;
+    if (tag == CONSTANT_Class) {
+        const Class *klass = resolve_class(self, from, index);
+        result = klass ? klass->mirror : NULL;
+    } else if (!resolution_recall(self, &from->resolved[index], &result)) {
+        result = resolution_settle(self, &from->resolved[index], resolve_anew(self, from, index));
+    }
+    *value = result && tag == CONSTANT_Dynamic ? *(Slot *)result : slot_ref(result);
+    return result != NULL;
+}
+
+/* ---- Call sites ---- */
+
+static CallSite *call_site_new(Thread *self, const Object *member_name, const Object *appendix_box)
+{
+    CallSite *site = permanent_alloc(sizeof *site);
+    *site = (CallSite){VM_POINTER(member_name, Method), ELEMENTS(appendix_box, Object *)[0]};
+    heap_keep(site->appendix);
+    return class_initialize(self, site->adapter->owner) ? site : NULL;
+}
+
+CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index)
+{
+    Bootstrap bootstrap;
+    Object *box = array_new(self, known.object_array, 1);
+    Slot adapter;
+    if (!box || !prepare_bootstrap(self, from, index, &bootstrap) ||
+        !call_static(self, &adapter, NATIVES, "linkCallSite",
+                     "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT "[" OBJECT ")Ljava/lang/invoke/MemberName;",
+                     from->mirror, index, bootstrap.method, bootstrap.name, bootstrap.type, bootstrap.arguments, box))
+        return NULL;
+    return call_site_new(self, adapter.ref, box);
+}
+
+CallSite *link_polymorphic_call(Thread *self, Class *from, const Method *method)
+{
+    Object *type = method_type(self, from, method->descriptor);
+    Object *name = type ? string_intern_utf8(self, method->name) : NULL;
+    Object *box = name ? array_new(self, known.object_array, 1) : NULL;
+    Slot adapter;
+    if (!box || !call_static(self, &adapter, NATIVES, "linkMethod",
+                             "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT "[" OBJECT ")Ljava/lang/invoke/MemberName;",
+                             from->mirror, REF_invokeVirtual, method->owner->mirror, name, type, box))
+        return NULL;
+    return call_site_new(self, adapter.ref, box);
+}

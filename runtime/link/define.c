@@ -1,0 +1,247 @@
+/* runtime/link/define.c: deriving a class from a class file (JVMS 5.3.5). */
+#include "classfile/descriptor.h"
+#include "runtime/exception.h"
+#include "runtime/known.h"
+#include "runtime/link/access.h"
+#include "runtime/link/layout.h"
+#include "runtime/link/module.h"
+#include "runtime/link/registry.h"
+#include "runtime/settings.h"
+#include "runtime/sync/thread.h"
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define INCOMPATIBLE "java/lang/IncompatibleClassChangeError"
+
+/* A class whose supertypes a thread is loading. */
+typedef struct Loading {
+    const Loader *loader;
+    Symbol name;
+    struct Loading *outer;
+} Loading;
+
+static bool load_supertypes(Thread *self, Loader *loader, const ClassFile *file, Class **super, Class **interfaces)
+{
+    for (const Loading *outer = self->loading; outer; outer = outer->outer)
+        if (outer->loader == loader && outer->name == file->name)
+            return throw_new(self, "java/lang/ClassCircularityError", "%s", file->name);
+    if (!thread_has_c_stack(self))
+        return throw_stack_overflow(self);
+    Loading loading = {loader, file->name, self->loading};
+    self->loading = &loading;
+    bool loaded = true;
+    for (unsigned i = 0; loaded && i < file->interface_count; i++) {
+        interfaces[i] = class_load(self, loader, constant_text(file, read_u2(file->interfaces + (size_t)2 * i)));
+        loaded = interfaces[i] != NULL;
+    }
+    if (loaded && file->super_name) {
+        *super = class_load(self, loader, file->super_name);
+        loaded = *super != NULL;
+    }
+    self->loading = loading.outer;
+    return loaded;
+}
+
+/* ---- Whether it may have these supertypes ---- */
+
+static bool is_permitted(const Class *klass, const Class *super)
+{
+    enum { FIRST_WITH_SEALED_CLASSES = 61 };
+    const ClassFile *file = &super->file;
+    Attribute permitted = attribute_find(file, file->attributes, "PermittedSubclasses");
+    if (!permitted.bytes || file->major_version < FIRST_WITH_SEALED_CLASSES)
+        return true;
+    if (klass->package->module != super->package->module ||
+        (!(klass->access & ACC_PUBLIC) && klass->package != super->package))
+        return false;
+    for (unsigned i = 0; i < read_u2(permitted.bytes); i++)
+        if (constant_text(file, read_u2(permitted.bytes + 2 + (size_t)2 * i)) == klass->name)
+            return true;
+    return false;
+}
+
+static bool refuse_access(Thread *self, const Class *klass, const Class *super, const char *role)
+{
+    Text message = {0};
+    if (super->access & ACC_PUBLIC) {
+        text_printf(&message, "%s access check failed: ", role);
+        access_print_module_refusal(&message, klass, super);
+    } else {
+        text_printf(&message, "class %s cannot access its %s%s %s (", class_java_name(klass),
+                    (super->access & (ACC_ABSTRACT | ACC_INTERFACE)) == ACC_ABSTRACT ? "abstract " : "", role,
+                    class_java_name(super));
+        module_print_places(&message, klass, super);
+        text_printf(&message, ")");
+    }
+    return throw_text(self, "java/lang/IllegalAccessError", &message);
+}
+
+static bool check_final_methods(Thread *self, const Class *klass)
+{
+    for (const Class *super = klass->super; super; super = super->super) {
+        for (const Method *final = super->methods; final < super->methods + super->method_count; final++) {
+            if ((final->access & (ACC_FINAL | ACC_STATIC | ACC_PRIVATE)) != ACC_FINAL ||
+                (!(final->access & (ACC_PUBLIC | ACC_PROTECTED)) && super->package != klass->package))
+                continue;
+            const Method *own = class_declared_method(klass, final->name, final->descriptor);
+            if (own && !(own->access & (ACC_STATIC | ACC_PRIVATE)))
+                return throw_new(self, INCOMPATIBLE, "class %s overrides final method %s.%s%s",
+                                 class_java_name(klass), class_java_name(super), final->name, final->descriptor);
+        }
+    }
+    return true;
+}
+
+static bool check_supertypes(Thread *self, const Class *klass)
+{
+    const Class *super = klass->super;
+    if (class_is_interface(super))
+        return throw_new(self, INCOMPATIBLE, "class %s has interface %s as super class", class_java_name(klass),
+                         class_java_name(super));
+    if (super->access & ACC_FINAL)
+        return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from final class %s", class_java_name(klass),
+                         class_java_name(super));
+    if (!is_permitted(klass, super))
+        return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from sealed class %s",
+                         class_java_name(klass), class_java_name(super));
+    if (!access_to_class(klass, super))
+        return refuse_access(self, klass, super, "superclass");
+    for (unsigned i = 0; i < klass->interface_count; i++) {
+        const Class *interface = klass->interfaces[i];
+        const char *verb = class_is_interface(klass) ? "extend" : "implement";
+        if (!class_is_interface(interface))
+            return throw_new(self, INCOMPATIBLE, "class %s can not %s %s, because it is not an interface",
+                             class_java_name(klass), verb, class_java_name(interface));
+        if (!is_permitted(klass, interface))
+            return throw_new(self, INCOMPATIBLE, "class %s cannot %s sealed interface %s", class_java_name(klass),
+                             verb, class_java_name(interface));
+        if (!access_to_class(klass, interface))
+            return refuse_access(self, klass, interface, "superinterface");
+    }
+    return check_final_methods(self, klass);
+}
+
+/* ---- Defining ---- */
+
+static bool loader_is(const Loader *loader, const char *class_name)
+{
+    const Class *klass = loader->object ? loader->object->klass : NULL;
+    return klass && klass->loader == &boot_loader && strcmp(klass->name, class_name) == 0;
+}
+
+static bool check_name(Thread *self, const ClassDefinition *definition, const ClassFile *file)
+{
+    if (definition->name && definition->name != file->name && !definition->hidden)
+        return throw_new(self, "java/lang/NoClassDefFoundError", "%s (wrong name: %s)", definition->name,
+                         file->name);
+    if (definition->loader->object && strncmp(file->name, "java/", strlen("java/")) == 0 &&
+        !loader_is(definition->loader, "jdk/internal/loader/ClassLoaders$PlatformClassLoader")) {
+        Text message = {0};
+        text_printf(&message, "Prohibited package name: ");
+        descriptor_print_name(&message, package_name_of(file->name));
+        return throw_text(self, "java/lang/SecurityException", &message);
+    }
+    return true;
+}
+
+static Symbol hidden_name(Symbol name)
+{
+    static _Atomic uint64_t serial = 0x800000000;
+    Text text = {0};
+    text_printf(&text, "%s+0x%016llx", name, (unsigned long long)(serial += 0x400));
+    Symbol symbol = symbol_intern(text.chars, text.length);
+    text_free(&text);
+    return symbol;
+}
+
+static Class *derive(Thread *self, const ClassDefinition *definition, const ClassFile *file)
+{
+    Loader *loader = definition->loader;
+    Class *super = NULL, **interfaces = permanent_alloc(file->interface_count * sizeof(Class *));
+    if (!check_name(self, definition, file) || !load_supertypes(self, loader, file, &super, interfaces))
+        return NULL;
+    Class *klass = layout_class(file, loader, super, interfaces);
+    Symbol name = definition->name ? definition->name : file->name;
+    klass->package = package_of(loader, name);
+    klass->name = definition->hidden ? hidden_name(name) : name;
+    klass->is_hidden = definition->hidden;
+    klass->is_trusted = definition->trusted;
+    klass->skips_access_checks = loader_is(loader, "jdk/internal/reflect/DelegatingClassLoader");
+    klass->protection_domain = definition->protection_domain;
+    if (definition->hidden)
+        klass->nest_host = definition->nest_host ? definition->nest_host : klass;
+    if (!klass->is_trusted && !check_supertypes(self, klass))
+        return NULL;
+    if (known.Class && !registry_make_mirror(self, klass))
+        return NULL;
+    if (definition->class_data)
+        FIELD(klass->mirror, known.Class_classData, Object *) = definition->class_data;
+    return klass;
+}
+
+static Class *publish(Thread *self, const ClassDefinition *definition, Class *klass)
+{
+    Class *recorded = klass;
+    if (klass->is_hidden)
+        registry_add_unnamed(klass);
+    else
+        recorded = registry_record(self, klass->loader, klass, true);
+    if (recorded && recorded != klass && !definition->is_search) {
+        Text message = {0};
+        text_printf(&message, "loader %s attempted duplicate %s definition for %s. (", loader_name(klass->loader),
+                    class_kind(klass), class_java_name(klass));
+        module_print_places(&message, klass, NULL);
+        text_printf(&message, ")");
+        throw_text(self, "java/lang/LinkageError", &message);
+        return NULL;
+    }
+    if (recorded == klass && settings.verbose_class) {
+        const Module *module = klass->package->module;
+        fprintf(stderr, "[class,load] %s source: %s%s\n", class_java_name(klass),
+                !definition->source && module->name ? "jrt:/" : "",
+                definition->source ? definition->source : module->name ? module->name : "__JVM_DefineClass__");
+    }
+    return recorded;
+}
+
+/* Where the class's bytes will stay. The JDK's other loaders read the image too: what they pass is trusted if
+ * it is just what is there. */
+static const uint8_t *settle_bytes(ClassDefinition *definition)
+{
+    if (definition->permanent)
+        return definition->bytes;
+    size_t length = 0;
+    const uint8_t *original = definition->name && !definition->hidden
+                                  ? loader_find_in_image(definition->loader, definition->name, &length)
+                                  : NULL;
+    if (original && length == definition->length && memcmp(original, definition->bytes, length) == 0) {
+        definition->trusted = definition->permanent = true;
+        return original;
+    }
+    uint8_t *copy = checked_calloc(definition->length + 1, 1);
+    return definition->length ? memcpy(copy, definition->bytes, definition->length) : copy;
+}
+
+Class *class_define(Thread *self, const ClassDefinition *given)
+{
+    ClassDefinition definition = *given;
+    const uint8_t *bytes = settle_bytes(&definition);
+    ParseOptions options = {definition.name, definition.trusted && settings.verify != VERIFY_ALL,
+                            settings.enable_preview};
+    ClassFile file;
+    ClassError error = {0};
+    Class *klass = NULL;
+    if (classfile_parse(&file, bytes, definition.length, options, &error)) {
+        Class *derived = derive(self, &definition, &file);
+        klass = derived ? publish(self, &definition, derived) : NULL;
+        if (klass && klass == derived)
+            return klass;
+        classfile_free(&file);
+    } else {
+        throw_text(self, error.error, &error.message);
+    }
+    if (!definition.permanent)
+        free((void *)bytes);
+    return klass;
+}

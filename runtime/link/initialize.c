@@ -1,0 +1,242 @@
+/* runtime/link/initialize.c: linking and initialising a class. The step numbers are those of JVMS 5.5. */
+#include "runtime/link/initialize.h"
+#include "classfile/verifier.h"
+#include "runtime/call.h"
+#include "runtime/exception.h"
+#include "runtime/interpreter.h"
+#include "runtime/link/constant.h"
+#include "runtime/link/registry.h"
+#include "runtime/sched/sched.h"
+#include "runtime/settings.h"
+#include "runtime/string.h"
+#include "runtime/sync/thread.h"
+#include <pthread.h>
+
+/* ---- Linking ---- */
+
+typedef struct {
+    Thread *self;
+    Class *klass;
+} Verification;
+
+static ClassFacts facts_of(const Class *klass)
+{
+    return (ClassFacts){.file = &klass->file, .loader = klass->loader};
+}
+
+static bool load_for_verifier(void *context, Symbol name, ClassFacts *facts)
+{
+    const Verification *verification = context;
+    Class *klass = verification->klass;
+    if (name != klass->file.name)
+        klass = class_load(verification->self, klass->loader, name);
+    if (klass)
+        *facts = facts_of(klass);
+    return klass != NULL;
+}
+
+static bool super_for_verifier(void *context, ClassFacts of, ClassFacts *facts)
+{
+    const Class *super = ((const Class *)((const char *)of.file - offsetof(Class, file)))->super;
+    if (super)
+        *facts = facts_of(super);
+    return super != NULL;
+}
+
+static bool verify(Thread *self, Class *klass)
+{
+    if (settings.verify == VERIFY_NONE || klass->skips_access_checks ||
+        (klass->is_trusted && settings.verify != VERIFY_ALL))
+        return true;
+    Verification verification = {self, klass};
+    VerifierHost host = {.context = &verification, .current = facts_of(klass), .load = load_for_verifier,
+                         .super = super_for_verifier};
+    ClassError error = {0};
+    return verify_class(&host, &error) || (error.error && throw_text(self, error.error, &error.message));
+}
+
+/* JVMS 5.4.2: a method and one that it overrides must mean the same classes by their descriptor. */
+static bool constrain_overriding(Thread *self, const Class *klass, const Class *super)
+{
+    for (unsigned i = 0; super->loader != klass->loader && i < klass->method_count; i++) {
+        const Method *own = &klass->methods[i];
+        const Method *other = class_declared_method(super, own->name, own->descriptor);
+        if (!other || ((own->access | other->access) & (ACC_STATIC | ACC_PRIVATE)) || own->name == symbol_init ||
+            !(other->access & (ACC_PUBLIC | ACC_PROTECTED)))
+            continue;
+        Symbol differing = registry_constrain(klass->loader, super->loader, own->descriptor);
+        if (differing)
+            return throw_new(self, "java/lang/LinkageError",
+                             "loader constraint violation for class %s: when selecting overriding method '%s' the "
+                             "class loader %s and the class loader %s of its super type %s have different Class "
+                             "objects for the type %s used in the signature",
+                             class_java_name(klass), method_signature(klass, own->name, own->descriptor),
+                             loader_name(klass->loader), loader_name(super->loader), class_java_name(super),
+                             differing);
+    }
+    return true;
+}
+
+bool class_link(Thread *self, Class *klass)
+{
+    if (klass->state != CLASS_LOADED)
+        return true;
+    if (!thread_has_c_stack(self))
+        return throw_stack_overflow(self);
+    if (klass->super && !class_link(self, klass->super))
+        return false;
+    for (unsigned i = 0; i < klass->interface_count; i++)
+        if (!class_link(self, klass->interfaces[i]))
+            return false;
+    if (!verify(self, klass))
+        return false;
+    for (const Class *super = klass->super; super && !klass->is_trusted; super = super->super)
+        if (!constrain_overriding(self, klass, super))
+            return false;
+    for (uint32_t i = 0; i < klass->superinterface_count && !klass->is_trusted; i++)
+        if (!constrain_overriding(self, klass, klass->superinterfaces[i]))
+            return false;
+    uint8_t loaded = CLASS_LOADED; /* threads may have verified it side by side */
+    atomic_compare_exchange_strong(&klass->state, &loaded, CLASS_LINKED);
+    return true;
+}
+
+/* ---- Initialisation ---- */
+
+/* One mutex serves as the initialisation lock of every class, since it is only held for a moment. */
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+
+/* Steps 1 to 6. The result is the state that self found; CLASS_LINKED means that the work is now self's. */
+static ClassState claim(Thread *self, Class *klass)
+{
+    pthread_mutex_lock(&mutex);
+    while (klass->state == CLASS_INITIALIZING && klass->initializer != self) {
+        self->awaited_class = klass;
+        klass->is_awaited = true;
+        pthread_mutex_unlock(&mutex);
+        sched_block(self, NO_DEADLINE, C_STACK_HOLDS_REFERENCES);
+        pthread_mutex_lock(&mutex);
+        self->awaited_class = NULL;
+    }
+    ClassState found = klass->state;
+    if (found == CLASS_LINKED) {
+        klass->initializer = self;
+        klass->state = CLASS_INITIALIZING;
+    }
+    pthread_mutex_unlock(&mutex);
+    return found;
+}
+
+static void finish(Class *klass, ClassState state)
+{
+    pthread_mutex_lock(&mutex);
+    klass->initializer = NULL;
+    klass->state = state;
+    if (klass->is_awaited)
+        FOR_EACH_THREAD(thread)
+            if (thread->awaited_class == klass)
+                sched_wake(thread);
+    pthread_mutex_unlock(&mutex);
+}
+
+static bool set_constant_values(Thread *self, Class *klass)
+{
+    for (const Field *field = klass->fields; field < klass->fields + klass->field_count; field++) {
+        if (!(field->access & ACC_STATIC))
+            continue;
+        Attribute constant = attribute_find(&klass->file, field->info->attributes, "ConstantValue");
+        Slot value;
+        if (constant.bytes && !resolve_constant(self, klass, read_u2(constant.bytes), &value))
+            return false;
+        if (constant.bytes)
+            value_store(field_static_address(field), field->descriptor[0], value);
+    }
+    return true;
+}
+
+static bool declares_default_method(const Class *interface)
+{
+    for (unsigned i = 0; i < interface->method_count; i++)
+        if (!(interface->methods[i].access & (ACC_ABSTRACT | ACC_STATIC)))
+            return true;
+    return false;
+}
+
+/* Step 7, for interfaces. */
+static bool initialize_interfaces(Thread *self, const Class *klass)
+{
+    if (!thread_has_c_stack(self))
+        return throw_stack_overflow(self);
+    for (unsigned i = 0; i < klass->interface_count; i++) {
+        Class *interface = klass->interfaces[i];
+        if (!initialize_interfaces(self, interface) ||
+            (!class_is_initialized(interface) && declares_default_method(interface) &&
+             !class_initialize(self, interface)))
+            return false;
+    }
+    return true;
+}
+
+/* What later attempts give as their cause: the first exception's text and stack, without the exception. */
+static Object *describe_failure(Thread *self, const Object *exception)
+{
+    Text text = {0};
+    const Object *detail = FIELD(exception, known.Throwable_detailMessage, Object *);
+    text_printf(&text, "Exception %s%s", class_java_name(exception->klass), detail ? ": " : "");
+    if (detail)
+        string_print(&text, detail);
+    text_printf(&text, " [in thread \"");
+    string_print(&text, self->object ? FIELD(self->object, known.Thread_name, Object *) : NULL);
+    text_printf(&text, "\"]");
+    Object *message = string_new(self, text.chars);
+    text_free(&text);
+    Object *failure =
+        message ? call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/String;)V", message) : NULL;
+    if (failure) {
+        FIELD(failure, known.Throwable_backtrace, Object *) = FIELD(exception, known.Throwable_backtrace, Object *);
+        FIELD(failure, known.Throwable_depth, int32_t) = FIELD(exception, known.Throwable_depth, int32_t);
+    }
+    self->exception = NULL;
+    return failure;
+}
+
+/* Steps 11 and 12. */
+static bool fail(Thread *self, Class *klass)
+{
+    Object *exception = exception_take(self);
+    klass->failure = describe_failure(self, exception);
+    finish(klass, CLASS_ERRONEOUS);
+    if (!class_is_subtype(exception->klass, known.Error))
+        exception = call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/Throwable;)V", exception);
+    if (exception)
+        self->exception = exception;
+    return false;
+}
+
+bool class_initialize(Thread *self, Class *klass)
+{
+    if (class_is_initialized(klass))
+        return true;
+    if (!class_link(self, klass))
+        return false;
+    if (!thread_has_c_stack(self))
+        return throw_stack_overflow(self);
+    ClassState found = claim(self, klass);
+    if (found == CLASS_ERRONEOUS) {
+        throw_new(self, "java/lang/NoClassDefFoundError", "Could not initialize class %s", class_java_name(klass));
+        return klass->failure && throw_with_cause(self, klass->failure);
+    }
+    if (found != CLASS_LINKED)
+        return true;
+
+    if (!set_constant_values(self, klass))
+        return fail(self, klass);
+    if (klass->super && !class_is_interface(klass) &&
+        !(class_initialize(self, klass->super) && initialize_interfaces(self, klass)))
+        return fail(self, klass);
+    Method *initializer = class_declared_method(klass, symbol_clinit, symbol_void_descriptor);
+    if (initializer && (initializer->access & ACC_STATIC) && !interpreter_call(self, initializer, NULL, NULL))
+        return fail(self, klass);
+    finish(klass, CLASS_INITIALIZED);
+    return true;
+}

@@ -1,0 +1,249 @@
+/* runtime/link/loader.c: finding a class by name, in the JDK's image or through a ClassLoader. */
+#include "runtime/link/loader.h"
+#include "classfile/descriptor.h"
+#include "classfile/image.h"
+#include "runtime/call.h"
+#include "runtime/exception.h"
+#include "runtime/link/initialize.h"
+#include "runtime/link/layout.h"
+#include "runtime/link/module.h"
+#include "runtime/link/registry.h"
+#include "runtime/settings.h"
+#include "runtime/string.h"
+#include "runtime/sync/monitor.h"
+#include <stdio.h>
+#include <string.h>
+
+enum { MAX_DIMENSIONS = 255 }; /* JVMS 4.3.2 */
+
+Loader boot_loader;
+static Image *image;
+
+static const char primitive_types[] = "ZBCSIJFDV";
+static Class *primitives[sizeof primitive_types];
+
+Loader *loader_of(Object *class_loader)
+{
+    if (!class_loader)
+        return &boot_loader;
+    _Atomic(Loader *) *home = &VOLATILE_FIELD(class_loader, sizeof(Object), Loader *);
+    Loader *loader = *home;
+    if (loader)
+        return loader;
+    Loader *made = permanent_alloc(sizeof *made);
+    made->object = class_loader;
+    made->unnamed_module = permanent_alloc(sizeof(Module));
+    made->unnamed_module->loader = made;
+    made->unnamed_module->object = FIELD(class_loader, known.ClassLoader_unnamedModule, Object *);
+    heap_keep(class_loader);
+    return atomic_compare_exchange_strong(home, &loader, made) ? made : loader;
+}
+
+Symbol loader_name(const Loader *loader)
+{
+    if (!loader->object)
+        return symbol_of("'bootstrap'");
+    const Object *name = FIELD(loader->object, known.ClassLoader_nameAndId, Object *);
+    return name ? string_symbol(name) : class_java_name(loader->object->klass);
+}
+
+Class *class_primitive(char type)
+{
+    const char *found = strchr(primitive_types, type);
+    return found ? primitives[found - primitive_types] : NULL;
+}
+
+/* ---- The boot loader (JVMS 5.3.1) ---- */
+
+static const Module *named_module_for(Loader *loader, Symbol name)
+{
+    if (!java_base.object)
+        return &java_base;
+    const Package *package = table_get(&loader->packages, package_name_of(name));
+    return package && package->module->name ? package->module : NULL;
+}
+
+const uint8_t *loader_find_in_image(Loader *loader, Symbol name, size_t *length)
+{
+    const Module *module = named_module_for(loader, name);
+    return module ? image_find_class(image, module->name, name, length) : NULL;
+}
+
+static Class *find_in_folder(Thread *self, const char *folder, size_t folder_length, Symbol name)
+{
+    Text path = {0}, bytes = {0};
+    text_printf(&path, "%.*s/%s.class", (int)folder_length, folder, name);
+    Class *klass = NULL;
+    FILE *file = fopen(path.chars, "rbe");
+    if (file) {
+        char buffer[BUFSIZ];
+        for (size_t count; (count = fread(buffer, 1, sizeof buffer, file)) > 0;)
+            text_append(&bytes, buffer, count);
+        fclose(file);
+        klass = class_define(self, &(ClassDefinition){.loader = &boot_loader, .name = name, .is_search = true,
+                                                      .bytes = (uint8_t *)bytes.chars, .length = bytes.length,
+                                                      .source = path.chars});
+    }
+    text_free(&path);
+    text_free(&bytes);
+    return klass;
+}
+
+static Class *find_with_boot_loader(Thread *self, Symbol name)
+{
+    size_t length;
+    const uint8_t *bytes = loader_find_in_image(&boot_loader, name, &length);
+    if (bytes)
+        return class_define(self, &(ClassDefinition){.loader = &boot_loader, .name = name, .is_search = true,
+                                                     .bytes = bytes, .length = length, .permanent = true,
+                                                     .trusted = true});
+    Class *klass = NULL;
+    for (const char *folder = settings.boot_append; folder && *folder && !klass && !self->exception;) {
+        size_t folder_length = strcspn(folder, ":");
+        klass = find_in_folder(self, folder, folder_length, name);
+        folder += folder_length + (folder[folder_length] == ':');
+    }
+    return klass;
+}
+
+/* ---- Other loaders (JVMS 5.3.2) ---- */
+
+static Class *call_load_class(Thread *self, Loader *loader, Symbol name)
+{
+    Text dotted = {0};
+    descriptor_print_name(&dotted, name);
+    Object *string = string_new(self, dotted.chars);
+    text_free(&dotted);
+    Slot mirror;
+    if (!string ||
+        !call_virtual(self, &mirror, loader->object, "loadClass", "(Ljava/lang/String;)Ljava/lang/Class;", string))
+        return NULL;
+    if (!mirror.ref || class_of_mirror(mirror.ref)->name != name)
+        return NULL;
+    return registry_record(self, loader, class_of_mirror(mirror.ref), false);
+}
+
+/* A loader that is not parallel-capable expects to be locked. */
+static Class *find_with_user_loader(Thread *self, Loader *loader, Symbol name)
+{
+    if (FIELD(loader->object, known.ClassLoader_parallelLockMap, Object *))
+        return call_load_class(self, loader, name);
+    monitor_enter(self, loader->object, NULL);
+    Class *klass = class_find_loaded(loader, name);
+    if (!klass)
+        klass = call_load_class(self, loader, name);
+    return monitor_exit(self, loader->object, NULL) ? klass : NULL;
+}
+
+/* ---- Arrays (JVMS 5.3.3) ---- */
+
+Class *class_array_of(Thread *self, Class *component)
+{
+    Class *existing = atomic_load_explicit(&component->array_class, memory_order_acquire);
+    if (existing)
+        return existing;
+    Class *klass = layout_array_class(component);
+    if (!registry_make_mirror(self, klass))
+        return NULL;
+    if (!atomic_compare_exchange_strong(&component->array_class, &existing, klass))
+        return existing;
+    registry_add_unnamed(klass);
+    return klass;
+}
+
+/* name may be ill-formed, since Class.forName passes on whatever it is given. */
+static Class *find_array_class(Thread *self, Loader *loader, Symbol name)
+{
+    size_t dimensions = strspn(name, "["), length = symbol_length(name) - dimensions;
+    const char *element = name + dimensions;
+    Class *klass = NULL;
+    if (dimensions <= MAX_DIMENSIONS && length == 1 && *element != 'V')
+        klass = class_primitive(*element);
+    else if (dimensions <= MAX_DIMENSIONS && length > 2 && element[0] == 'L' && element[1] != '[' &&
+             element[length - 1] == ';')
+        klass = class_find(self, loader, symbol_intern(element + 1, length - 2));
+    while (klass && dimensions--)
+        klass = class_array_of(self, klass);
+    return klass;
+}
+
+/* ---- Finding ---- */
+
+Class *class_find_loaded(Loader *loader, Symbol name)
+{
+    return table_get(&loader->classes, name);
+}
+
+Class *class_find(Thread *self, Loader *loader, Symbol name)
+{
+    Class *klass = class_find_loaded(loader, name);
+    if (klass)
+        return klass;
+    if (name[0] == '[')
+        return find_array_class(self, loader, name);
+    if (loader == &boot_loader)
+        return find_with_boot_loader(self, name);
+    /* Only the JDK may define java.*, and the JDK's own loaders always ask their parent: spare the round trip. */
+    if (!settings.no_shortcuts && loader->object->klass->loader == &boot_loader &&
+        strncmp(name, "java/", strlen("java/")) == 0 && loader_find_in_image(&boot_loader, name, &(size_t){0})) {
+        klass = class_find(self, &boot_loader, name);
+        return klass ? registry_record(self, loader, klass, false) : NULL;
+    }
+    return find_with_user_loader(self, loader, name);
+}
+
+Class *class_load(Thread *self, Loader *loader, Symbol name)
+{
+    Class *klass = class_find(self, loader, name);
+    if (!klass && (!self->exception || exception_is(self, "java/lang/ClassNotFoundException"))) {
+        Object *cause = exception_take(self);
+        throw_new(self, "java/lang/NoClassDefFoundError", "%s", name);
+        if (cause)
+            throw_with_cause(self, cause);
+    }
+    return klass;
+}
+
+Class *class_load_type(Thread *self, Loader *loader, const char *type)
+{
+    if (!type_is_reference(*type))
+        return class_primitive(*type);
+    size_t length = (size_t)(descriptor_next(type) - type);
+    return class_load(self, loader, *type == 'L' ? symbol_intern(type + 1, length - 2) : symbol_intern(type, length));
+}
+
+Class *class_boot(Thread *self, const char *name)
+{
+    Class *klass = class_load(self, &boot_loader, symbol_of(name));
+    return klass && class_initialize(self, klass) ? klass : NULL;
+}
+
+bool loader_init(Thread *self, Text *problem)
+{
+    Text path = {0};
+    text_printf(&path, "%s/lib/modules", settings.java_home);
+    image = image_open(path.chars, problem);
+    text_free(&path);
+    if (!image)
+        return false;
+
+#define X(Name, path) path,
+    static const char *const names[] = {KNOWN_CLASSES(X)};
+#undef X
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!class_find(self, &boot_loader, symbol_of(names[i]))) {
+            text_printf(problem, "the JDK in %s has no class %s", settings.java_home, names[i]);
+            return false;
+        }
+    }
+    for (size_t i = 0; primitive_types[i]; i++) {
+        primitives[i] = layout_primitive_class(primitive_types[i]);
+        registry_add_unnamed(primitives[i]);
+    }
+    bool ready = true;
+    FOR_EACH_CLASS(klass) /* those that came before java.lang.Class have no mirror yet */
+        ready = ready && (klass->mirror || registry_make_mirror(self, klass));
+    known.byte_array = class_array_of(self, class_primitive('B'));
+    known.object_array = class_array_of(self, known.Object);
+    return ready;
+}

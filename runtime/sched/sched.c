@@ -1,0 +1,123 @@
+/* runtime/sched/sched.c: the real machine: Linux's clocks, futexes and membarrier. */
+#include "runtime/sched/sched.h"
+#include "runtime/sync/safepoint.h"
+#include <linux/futex.h>
+#include <linux/membarrier.h>
+#include <sched.h>
+#include <sys/syscall.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Thread.wake_state. A wake-up makes a system call only if the thread is really asleep. */
+enum { AWAKE, WOKEN, ASLEEP };
+
+/* Thread.spin_credit: how often to yield and look again before sleeping. Waking a sleeping processor costs as
+ * much as dozens of yields, so threads that wake each other in quick turns do better never to sleep. */
+enum { LEAST_SPINS = 2, MOST_SPINS = 64 };
+
+static int processors;
+static bool can_fence;
+
+static int64_t read_clock(clockid_t clock)
+{
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (int64_t)now.tv_sec * NANOS_PER_SECOND + now.tv_nsec;
+}
+
+int64_t sched_now(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+int64_t sched_wall_clock(void)
+{
+    return read_clock(CLOCK_REALTIME);
+}
+
+int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit)
+{
+    int64_t now = sched_now();
+    return amount < (NO_DEADLINE - 1 - now) / nanos_per_unit ? now + amount * nanos_per_unit : NO_DEADLINE - 1;
+}
+
+static bool spin_until_woken(Thread *self, int64_t deadline)
+{
+    for (int i = 0; i < LEAST_SPINS + self->spin_credit; i++) {
+        if (atomic_load_explicit(&self->wake_state, memory_order_relaxed) == WOKEN) {
+            self->spin_credit = MOST_SPINS;
+            return true;
+        }
+        if (deadline != NO_DEADLINE && sched_now() >= deadline)
+            return true;
+        sched_yield();
+    }
+    self->spin_credit /= 2;
+    return false;
+}
+
+typedef struct {
+    Thread *self;
+    int64_t deadline;
+} Sleep;
+
+static void sleep_outside(void *context)
+{
+    Thread *self = ((Sleep *)context)->self;
+    int64_t deadline = ((Sleep *)context)->deadline;
+    uint32_t awake = AWAKE;
+    if (!spin_until_woken(self, deadline) && atomic_compare_exchange_strong(&self->wake_state, &awake, ASLEEP)) {
+        enum { SHORT_SLEEP = 100000 };
+        struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
+        int64_t start = sched_now();
+        syscall(SYS_futex, &self->wake_state, FUTEX_WAIT_BITSET_PRIVATE, ASLEEP,
+                deadline == NO_DEADLINE ? NULL : &until, NULL, FUTEX_BITSET_MATCH_ANY);
+        if (sched_now() - start < SHORT_SLEEP)
+            self->spin_credit = MOST_SPINS;
+    }
+    atomic_exchange(&self->wake_state, AWAKE);
+}
+
+void sched_block(Thread *self, int64_t deadline, CStack c_stack)
+{
+    Sleep sleep = {self, deadline};
+    if (c_stack == C_STACK_HOLDS_REFERENCES) {
+        safepoint_run_outside(self, sleep_outside, &sleep);
+    } else {
+        safepoint_leave(self);
+        sleep_outside(&sleep);
+        safepoint_return(self);
+    }
+}
+
+void sched_wake(Thread *thread)
+{
+    if (atomic_exchange(&thread->wake_state, WOKEN) == ASLEEP)
+        syscall(SYS_futex, &thread->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+}
+
+void sched_yield_now(Thread *self)
+{
+    safepoint_leave(self);
+    sched_yield();
+    safepoint_return(self);
+}
+
+int sched_processors(void)
+{
+    return processors;
+}
+
+bool sched_fence_others(void)
+{
+    return can_fence && syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) == 0;
+}
+
+void sched_init(void)
+{
+    cpu_set_t allowed;
+    processors = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
+                                                                     : (int)sysconf(_SC_NPROCESSORS_ONLN);
+    /* Once a process has several threads, this takes milliseconds. */
+    can_fence = syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED, 0, 0) == 0;
+}

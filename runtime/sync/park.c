@@ -1,0 +1,66 @@
+/* runtime/sync/park.c: the ways to block that involve no monitor. */
+#include "runtime/sync/park.h"
+#include "runtime/exception.h"
+#include "runtime/known.h"
+#include "runtime/sched/sched.h"
+#include "runtime/sync/safepoint.h"
+
+/* Thread.stop ends a wait as an interrupt does. */
+bool thread_is_interrupted(const Thread *thread)
+{
+    return VOLATILE_FIELD(thread->object, known.Thread_interrupted, uint8_t) || (thread->requests & REQUEST_STOP);
+}
+
+bool thread_check_interrupt(Thread *self, const char *message)
+{
+    if ((self->requests & REQUEST_STOP) && !safepoint_poll(self))
+        return false;
+    _Atomic uint8_t *flag = &VOLATILE_FIELD(self->object, known.Thread_interrupted, uint8_t);
+    if (!*flag)
+        return true;
+    *flag = false;
+    return message ? throw_new(self, "java/lang/InterruptedException", "%s", message)
+                   : throw_plain(self, "java/lang/InterruptedException");
+}
+
+bool thread_sleep(Thread *self, int64_t millis)
+{
+    if (millis < 0)
+        return throw_new(self, "java/lang/IllegalArgumentException", "timeout value is negative");
+    if (millis == 0) {
+        sched_yield_now(self);
+    } else {
+        int64_t deadline = sched_deadline(millis, NANOS_PER_MILLI);
+        self->waited_count++;
+        thread_set_status(self, THREAD_SLEEPING);
+        while (!thread_is_interrupted(self) && sched_now() < deadline)
+            sched_block(self, deadline, C_STACK_HOLDS_NONE);
+        thread_set_status(self, THREAD_RUNNABLE);
+    }
+    return thread_check_interrupt(self, "sleep interrupted");
+}
+
+void thread_park(Thread *self, bool absolute, int64_t time)
+{
+    if (atomic_exchange(&self->park_permit, false) || time < 0)
+        return;
+    int64_t deadline = NO_DEADLINE;
+    if (absolute) {
+        int64_t millis = time - sched_wall_clock() / NANOS_PER_MILLI;
+        deadline = sched_deadline(millis > 0 ? millis : 0, NANOS_PER_MILLI);
+    } else if (time) {
+        deadline = sched_deadline(time, 1);
+    }
+    self->waited_count++;
+    thread_set_status(self, deadline == NO_DEADLINE ? THREAD_PARKED : THREAD_TIMED_PARKED);
+    while (!self->park_permit && !thread_is_interrupted(self) && (deadline == NO_DEADLINE || sched_now() < deadline))
+        sched_block(self, deadline, C_STACK_HOLDS_NONE);
+    thread_set_status(self, THREAD_RUNNABLE);
+    atomic_exchange(&self->park_permit, false);
+}
+
+void thread_unpark(Thread *thread)
+{
+    if (!atomic_exchange(&thread->park_permit, true))
+        sched_wake(thread);
+}

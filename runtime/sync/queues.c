@@ -1,0 +1,147 @@
+/* runtime/sync/queues.c: inflation and deflation, the identity hash that shares their word, and thread sets. */
+#include "runtime/sync/queues.h"
+#include "runtime/known.h"
+#include "runtime/sched/sched.h"
+#include "runtime/settings.h"
+#include "runtime/sync/monitor.h"
+#include "runtime/sync/safepoint.h"
+
+#define MARK_INFLATED (1u << 31)
+enum { MARK_VALUE = MARK_WAKE_ON_EXIT - 1 };
+
+/* Each thread keeps at most one monitor busy, and the idle ones are deflated when there are this many more. */
+enum { IDLE_LIMIT = 4096, CHUNK = 64, CHUNKS = 1 << 16 };
+
+static pthread_mutex_t pool_mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, unless the world is stopped */
+static Queues *chunks[CHUNKS];
+static uint32_t made;
+static LIST(Queues *) unused;
+static _Atomic size_t in_use, busy_at_last_deflation;
+
+static Queues *queues_at(uint32_t index)
+{
+    return &chunks[index / CHUNK][index % CHUNK];
+}
+
+Queues *queues_of(const Object *object)
+{
+    uint32_t mark = atomic_load_explicit(&object->mark, memory_order_acquire);
+    return mark & MARK_INFLATED ? queues_at(mark & MARK_VALUE) : NULL;
+}
+
+size_t queues_in_use(void)
+{
+    return in_use;
+}
+
+static Queues *take_unused(void)
+{
+    if (unused.count)
+        return unused.items[--unused.count];
+    if (made % CHUNK == 0)
+        chunks[made / CHUNK] = permanent_alloc(CHUNK * sizeof(Queues));
+    Queues *queues = queues_at(made);
+    *queues = (Queues){.mutex = PTHREAD_ADAPTIVE_MUTEX_INITIALIZER_NP, .index = made++};
+    return queues;
+}
+
+static void deflate_alone(void *context)
+{
+    queues_deflate_idle();
+}
+
+Queues *queues_inflate(Thread *self, Object *object)
+{
+    if (settings.stress || (!queues_of(object) && in_use >= 2 * busy_at_last_deflation + IDLE_LIMIT))
+        safepoint_run_alone(self, deflate_alone, NULL);
+    Queues *queues = queues_of(object);
+    if (queues)
+        return queues;
+
+    pthread_mutex_lock(&pool_mutex);
+    queues = queues_of(object);
+    if (!queues) {
+        queues = take_unused();
+        queues->object = object;
+        in_use++;
+        uint32_t mark = object->mark;
+        do /* another thread may be giving the object its hash */
+            queues->hash = mark;
+        while (!atomic_compare_exchange_weak(&object->mark, &mark, MARK_INFLATED | queues->index));
+    }
+    pthread_mutex_unlock(&pool_mutex);
+    return queues;
+}
+
+void queues_deflate_idle(void)
+{
+    for (uint32_t index = 0; index < made; index++) {
+        Queues *queues = queues_at(index);
+        if (queues->object && !queues->entry_set.first && !queues->wait_set.first) {
+            atomic_store_explicit(&queues->object->mark, queues->hash, memory_order_relaxed);
+            queues->object = NULL;
+            LIST_ADD(&unused, queues);
+        }
+    }
+    busy_at_last_deflation = in_use = made - unused.count;
+}
+
+/* Marsaglia's xorshift. */
+static uint32_t next_random(uint32_t *state)
+{
+    *state ^= *state << 13;
+    *state ^= *state >> 17;
+    return *state ^= *state << 5;
+}
+
+int32_t object_hash(Thread *self, Object *object)
+{
+    for (;;) {
+        _Atomic uint32_t *home = &object->mark;
+        uint32_t hash = atomic_load_explicit(home, memory_order_acquire);
+        if (hash & MARK_INFLATED) {
+            home = &queues_at(hash & MARK_VALUE)->hash;
+            hash = *home;
+        }
+        if (hash)
+            return (int32_t)hash;
+        atomic_compare_exchange_strong(home, &hash, next_random(&self->hash_state) & MARK_VALUE);
+    }
+}
+
+void thread_set_add(ThreadSet *set, Thread *thread, Membership membership)
+{
+    thread->queue_next = NULL;
+    thread->queue_previous = set->last;
+    *(set->last ? &set->last->queue_next : &set->first) = thread;
+    set->last = thread;
+    atomic_store_explicit(&thread->queue, membership, memory_order_release);
+}
+
+void thread_set_remove(ThreadSet *set, Thread *thread)
+{
+    *(thread->queue_previous ? &thread->queue_previous->queue_next : &set->first) = thread->queue_next;
+    *(thread->queue_next ? &thread->queue_next->queue_previous : &set->last) = thread->queue_previous;
+    atomic_store_explicit(&thread->queue, IN_NO_SET, memory_order_release);
+}
+
+static int32_t priority_of(const Thread *thread)
+{
+    return FIELD(thread->object, known.Thread_priority, int32_t);
+}
+
+Thread *thread_set_choose(const ThreadSet *set)
+{
+    Thread *chosen = settings.wake_order == WAKE_LIFO ? set->last : set->first;
+    if (settings.wake_order == WAKE_PRIORITY) {
+        for (Thread *thread = set->first; thread; thread = thread->queue_next)
+            if (priority_of(thread) > priority_of(chosen))
+                chosen = thread;
+    } else if (settings.wake_order == WAKE_RANDOM) {
+        uint32_t state = (uint32_t)sched_now() * 0x9e3779b9u | 1, seen = 0;
+        for (Thread *thread = set->first; thread; thread = thread->queue_next)
+            if ((next_random(&state) >> 8) % ++seen == 0) /* each is as likely as any other */
+                chosen = thread;
+    }
+    return chosen;
+}

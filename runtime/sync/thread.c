@@ -1,0 +1,314 @@
+/* runtime/sync/thread.c: the life of a thread. */
+#include "runtime/sync/thread.h"
+#include "runtime/call.h"
+#include "runtime/exception.h"
+#include "runtime/interpreter.h"
+#include "runtime/sched/sched.h"
+#include "runtime/settings.h"
+#include "runtime/string.h"
+#include "runtime/sync/monitor.h"
+#include "runtime/sync/safepoint.h"
+#include <pthread.h>
+#include <stdio.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+enum {
+    DEFAULT_STACK = 1024 * 1024, /* as `java` has it */
+    SMALLEST_STACK = 128 * 1024,
+    LARGEST_STACK = 1024 * 1024 * 1024,
+    C_STACK_RESERVE = 96 * 1024, /* for what C code does between two calls into Java */
+    STACKS_KEPT = 16,            /* of ended threads, to make starting the next one cheap */
+    FIRST_HOLDS = 8,
+    NORMAL_PRIORITY = 5,
+};
+
+_Atomic(Thread *) all_threads;
+const struct JNINativeInterface_ *thread_jni_functions;
+static _Thread_local Thread *current;
+
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, and additions to all_threads */
+static Thread *unused_threads, *last_to_leave;
+static size_t unused_count;
+static ThreadCounts counts;
+
+Thread *thread_current(void)
+{
+    return current;
+}
+
+Thread *thread_of(const Object *object)
+{
+    return VOLATILE_FIELD(object, known.Thread_eetop, Thread *);
+}
+
+Thread *thread_with_id(uint32_t id)
+{
+    FOR_EACH_THREAD(thread)
+        if (thread->id == id)
+            return thread;
+    return NULL;
+}
+
+void thread_set_status(Thread *thread, ThreadStatus status)
+{
+    atomic_store_explicit(&thread->status, status, memory_order_release);
+    if (thread->object)
+        atomic_store_explicit(&VOLATILE_FIELD(thread->object, known.Thread_threadStatus, int32_t), status,
+                              memory_order_release);
+}
+
+ThreadCounts thread_counts(bool reset_peak)
+{
+    pthread_mutex_lock(&mutex);
+    if (reset_peak)
+        counts.peak = counts.live;
+    ThreadCounts now = counts;
+    pthread_mutex_unlock(&mutex);
+    return now;
+}
+
+/* ---- Thread records and their stacks ---- */
+
+static size_t stack_size_for(int64_t requested)
+{
+    size_t size = requested > 0 ? (size_t)requested : settings.stack_size ? settings.stack_size : DEFAULT_STACK;
+    return ALIGN_UP(size < SMALLEST_STACK ? SMALLEST_STACK : size > LARGEST_STACK ? LARGEST_STACK : size, 65536);
+}
+
+static size_t java_stack_size(const Thread *thread)
+{
+    return (size_t)((char *)thread->frames_end - (char *)thread->slots);
+}
+
+static void unmap_java_stack(Thread *thread)
+{
+    if (thread->slots)
+        munmap(thread->slots, java_stack_size(thread));
+    thread->slots = NULL;
+    thread->frame = thread->frames_end = NULL;
+}
+
+static bool map_java_stack(Thread *thread, size_t size)
+{
+    if (java_stack_size(thread) == size)
+        return true;
+    unmap_java_stack(thread);
+    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    if (memory == MAP_FAILED)
+        return false;
+    thread->slots = (Slot *)memory;
+    thread->frame = thread->frames_end = (Frame *)(memory + size);
+    return true;
+}
+
+static Thread *take_record(bool daemon)
+{
+    pthread_mutex_lock(&mutex);
+    Thread *thread = unused_threads;
+    if (thread) {
+        unused_threads = thread->next_unused;
+        unused_count--;
+    } else {
+        char *memory = permanent_alloc(sizeof(Thread) + _Alignof(Thread));
+        thread = (Thread *)(memory + -(uintptr_t)memory % _Alignof(Thread));
+        thread->jni = thread_jni_functions;
+        thread->next = all_threads;
+        thread->id = thread->next ? thread->next->id + 1 : 1;
+        thread->hash_state = thread->id * 0x9e3779b9u;
+        thread->last_hold = thread->holds = checked_calloc(FIRST_HOLDS, sizeof(Hold));
+        thread->holds_limit = thread->holds + FIRST_HOLDS;
+        all_threads = thread;
+    }
+    thread->is_daemon = daemon;
+    counts.started++;
+    counts.daemons += daemon;
+    if (++counts.live > counts.peak)
+        counts.peak = counts.live;
+    pthread_mutex_unlock(&mutex);
+    return thread;
+}
+
+static void give_back_record(Thread *thread)
+{
+    pthread_mutex_lock(&mutex);
+    if (unused_count++ >= STACKS_KEPT)
+        unmap_java_stack(thread);
+    thread->next_unused = unused_threads;
+    unused_threads = thread;
+    counts.live--;
+    counts.daemons -= thread->is_daemon;
+    if (last_to_leave && !thread->is_daemon)
+        sched_wake(last_to_leave);
+    pthread_mutex_unlock(&mutex);
+}
+
+/* A living Thread that is outside. Its Java stack is twice the size that was asked for, so that it goes as deep
+ * as the smaller frames of HotSpot's compiled code do. */
+static Thread *thread_new(Object *object, bool daemon, size_t stack_size)
+{
+    Thread *thread = take_record(daemon);
+    if (!map_java_stack(thread, 2 * stack_size)) {
+        give_back_record(thread);
+        return NULL;
+    }
+    thread->object = object;
+    thread->exception = thread->stop_exception = NULL;
+    thread->c_stack_at_call = thread->c_stack_in_use = NULL;
+    thread->local_references.count = 0;
+    thread->blocked_count = thread->waited_count = 0;
+    thread->requests = 0;
+    thread->park_permit = thread->is_attached = false;
+    thread->status = THREAD_RUNNABLE;
+    thread->alive = true;
+    return thread;
+}
+
+/* ---- Beginning ---- */
+
+static void begin_running(Thread *self, const char *c_stack_base, size_t c_stack_size)
+{
+    current = self;
+    self->os_id = gettid();
+    self->c_stack_base = c_stack_base;
+    self->c_stack_limit = c_stack_base - c_stack_size + C_STACK_RESERVE;
+    safepoint_return(self);
+}
+
+Thread *thread_attach(bool daemon)
+{
+    pthread_attr_t attributes;
+    void *lowest;
+    size_t size;
+    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
+        return NULL;
+    pthread_attr_getstack(&attributes, &lowest, &size);
+    pthread_attr_destroy(&attributes);
+    Thread *self = thread_new(NULL, daemon, stack_size_for(0));
+    if (self)
+        begin_running(self, (char *)lowest + size, size < LARGEST_STACK ? size : LARGEST_STACK);
+    return self;
+}
+
+bool thread_create_object(Thread *self, Object *group, const char *name)
+{
+    /* The constructor takes its defaults from the current thread, which is the one that it constructs. */
+    Object *object = object_new(self, known.Thread);
+    if (!object)
+        return false;
+    FIELD(object, known.Thread_eetop, Thread *) = self;
+    FIELD(object, known.Thread_priority, int32_t) = NORMAL_PRIORITY;
+    self->object = object;
+    Object *text = name ? string_new(self, name) : NULL;
+    if (self->exception ||
+        !call_virtual(self, NULL, object, "<init>",
+                      name ? "(Ljava/lang/ThreadGroup;Ljava/lang/String;)V"
+                           : "(Ljava/lang/ThreadGroup;Ljava/lang/Runnable;)V",
+                      group, text)) {
+        self->object = NULL;
+        return false;
+    }
+    FIELD(object, known.Thread_daemon, uint8_t) = self->is_daemon;
+    thread_set_status(self, THREAD_RUNNABLE);
+    return call_virtual(self, NULL, group, "add", "(Ljava/lang/Thread;)V", object);
+}
+
+static void call_run(Thread *self)
+{
+    (void)!call_virtual(self, NULL, self->object, "run", "()V"); /* thread_detach sees to an exception */
+}
+
+static void *thread_main(void *context)
+{
+    Thread *self = context;
+    begin_running(self, __builtin_frame_address(0), self->c_stack_size);
+    self->body(self);
+    thread_detach(self);
+    return NULL;
+}
+
+static bool create_pthread(Thread *thread)
+{
+    pthread_attr_t attributes;
+    pthread_t handle;
+    pthread_attr_init(&attributes);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    pthread_attr_setstacksize(&attributes, thread->c_stack_size + C_STACK_RESERVE);
+    bool created = pthread_create(&handle, &attributes, thread_main, thread) == 0;
+    pthread_attr_destroy(&attributes);
+    return created;
+}
+
+bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
+{
+    size_t stack_size = stack_size_for(FIELD(object, known.Thread_stackSize, int64_t));
+    Thread *thread = thread_new(object, FIELD(object, known.Thread_daemon, uint8_t), stack_size);
+    if (thread) {
+        thread->body = body ? body : call_run;
+        thread->c_stack_size = stack_size + C_STACK_RESERVE;
+        VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = thread;
+        thread_set_status(thread, THREAD_RUNNABLE);
+        if (create_pthread(thread))
+            return true;
+        thread_set_status(thread, THREAD_NEW);
+        VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;
+        thread->alive = false;
+        give_back_record(thread);
+    }
+    return throw_out_of_memory(
+        self, "unable to create native thread: possibly out of memory or process/resource limits reached");
+}
+
+/* ---- Ending ---- */
+
+/* Calls one of Thread's private methods, which a subclass may not stand in for. What it throws is dropped. */
+static void call_own(Thread *self, const char *name, Object *argument)
+{
+    Slot arguments[] = {slot_ref(self->object), slot_ref(argument)};
+    if (!interpreter_call(self, class_declared_method(known.Thread, symbol_of(name), NULL), arguments, NULL) &&
+        argument) {
+        Text thread_name = {0};
+        string_print(&thread_name, FIELD(self->object, known.Thread_name, Object *));
+        fprintf(stderr, "\nException: %s thrown from the UncaughtExceptionHandler in thread \"%s\"\n",
+                class_java_name(self->exception->klass), thread_name.chars);
+        text_free(&thread_name);
+    }
+    self->exception = NULL;
+}
+
+void thread_detach(Thread *self)
+{
+    Object *object = self->object;
+    if (object && self->exception)
+        call_own(self, "dispatchUncaughtException", exception_take(self));
+    if (object)
+        call_own(self, "exit", NULL);
+    while (monitor_exit_oldest(self, NULL))
+        continue;
+    if (object) { /* Thread.join is a wait on this object */
+        monitor_enter(self, object, NULL);
+        thread_set_status(self, THREAD_TERMINATED);
+        VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;
+        (void)!monitor_notify(self, object, true); /* cannot fail: self is the owner */
+        monitor_exit_oldest(self, NULL);
+    }
+    heap_retire(self);
+    self->object = NULL;
+    current = NULL;
+    self->alive = false; /* while still running, so that no collection is in the middle of reading it */
+    safepoint_leave(self);
+    give_back_record(self);
+}
+
+void thread_await_others(Thread *self)
+{
+    for (;;) {
+        pthread_mutex_lock(&mutex);
+        last_to_leave = self;
+        bool alone = counts.live - counts.daemons <= !self->is_daemon;
+        pthread_mutex_unlock(&mutex);
+        if (alone)
+            return;
+        sched_block(self, NO_DEADLINE, C_STACK_HOLDS_REFERENCES);
+    }
+}
