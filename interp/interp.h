@@ -14,9 +14,20 @@ typedef bool (*Intrinsic)(Thread *self, Slot *arguments);
 
 typedef struct {
     NativeFunction native; /* for every native method */
-    bool is_leaf;          /* native never throws, blocks, allocates or looks at the stack: it needs no frame */
-    Intrinsic intrinsic;   /* or NULL */
+    bool is_leaf;        /* native never throws, blocks, allocates or looks at the stack: it needs no frame */
+    Intrinsic intrinsic; /* or NULL */
 } Binding;
 
 /* bind is asked once or more about each method that runs. It runs no Java and cannot fail. */
 void interp_init(Binding (*bind)(const Method *method));
+
+/* A tool that follows a run one bytecode at a time. The methods that it wants are translated plainly: every
+ * bytecode leaves the operand stack just as the specification has it, and a hook comes before each. */
+typedef struct {
+    bool (*wants)(const Method *method);
+    /* self->frame is at the bytecode that is about to run. May block, but neither throws nor runs Java. */
+    void (*before_bytecode)(Thread *self, unsigned stack_depth);
+} Watcher;
+
+/* Applies to the methods that are first called from now on. */
+void interp_watch(Watcher watcher);

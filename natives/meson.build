@@ -1,4 +1,5 @@
 natives_sources = files(
+  'invoke/member_name.c',
   'loading/assertions.c',
   'loading/boot_loader.c',
   'loading/class_loader.c',

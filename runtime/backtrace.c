@@ -27,7 +27,8 @@ void backtrace_fill(Thread *self, Object *throwable)
     size_t room = (size_t)(self->frames_end - frame);
     if (room > BACKTRACE_LIMIT)
         room = BACKTRACE_LIMIT;
-    Object *backtrace = heap_try_allocate(self, known.byte_array, sizeof(Array) + room * sizeof(BacktraceEntry));
+    Object *backtrace =
+        heap_try_allocate(self, known.byte_array, sizeof(Array) + room * sizeof(BacktraceEntry));
     size_t depth = 0;
     if (backtrace) {
         ((Array *)backtrace)->length = (int32_t)(room * sizeof(BacktraceEntry));
@@ -37,8 +38,8 @@ void backtrace_fill(Thread *self, Object *throwable)
                 continue;
             bool hidden = method_has(frame->method, TRAIT_HIDDEN);
             if (!hidden)
-                ELEMENTS(backtrace, BacktraceEntry)[depth++] =
-                    (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
+                ELEMENTS(backtrace, BacktraceEntry)
+                [depth++] = (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
             under_hidden = hidden;
         }
     }

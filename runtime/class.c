@@ -40,7 +40,9 @@ Symbol class_java_name(const Class *klass)
 
 const char *class_kind(const Class *klass)
 {
-    return class_is_interface(klass) ? "interface" : klass->access & ACC_ABSTRACT ? "abstract class" : "class";
+    return class_is_interface(klass)      ? "interface"
+           : klass->access & ACC_ABSTRACT ? "abstract class"
+                                          : "class";
 }
 
 void class_print_descriptor(Text *out, const Class *klass)

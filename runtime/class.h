@@ -17,12 +17,14 @@ struct Field {
 };
 
 struct Method {
-    _Atomic(Instruction *) entry; /* where a call lands; at first, an instruction that translates the method */
-    uint32_t frame_size;          /* bytes of locals and operand stack */
-    uint32_t vtable_index;        /* see link/select.h */
-    uint16_t argument_slots;      /* with `this` */
+    _Atomic(Instruction *)
+        entry;                   /* where a call lands; at first, an instruction that translates the method */
+    _Atomic uint32_t frame_size; /* bytes of locals and operand stack */
+    uint32_t vtable_index;       /* see link/select.h */
+    uint16_t argument_slots;     /* with `this` */
     uint16_t access;
-    _Atomic uint8_t traits; /* a cache for method_has */
+    _Atomic uint16_t getter_offset; /* of the 64-bit field of `this` that is all it returns; otherwise 0 */
+    _Atomic uint8_t traits;         /* a cache for method_has */
     Class *owner;
     Symbol name, descriptor;
     const MemberInfo *info;                  /* NULL for an instance of a signature-polymorphic method */
@@ -31,11 +33,11 @@ struct Method {
 };
 
 typedef enum { /* JVMS 5.4, 5.5 */
-    CLASS_LOADED,
-    CLASS_LINKED,
-    CLASS_INITIALIZING,
-    CLASS_INITIALIZED,
-    CLASS_ERRONEOUS,
+               CLASS_LOADED,
+               CLASS_LINKED,
+               CLASS_INITIALIZING,
+               CLASS_INITIALIZED,
+               CLASS_ERRONEOUS,
 } ClassState;
 
 /* How a subclass of java.lang.ref.Reference holds its referent. */
@@ -53,9 +55,9 @@ struct Class {
     char primitive;       /* 'I' for int.class, 'V' for void.class; otherwise 0 */
     _Atomic uint8_t state;
     uint8_t strength;
-    uint16_t access; /* as in the class file; see class_modifiers */
-    uint32_t instance_size;      /* of its cell in the heap */
-    uint32_t fields_end;         /* where the fields of a subclass may start */
+    uint16_t access;        /* as in the class file; see class_modifiers */
+    uint32_t instance_size; /* of its cell in the heap */
+    uint32_t fields_end;    /* where the fields of a subclass may start */
     uint32_t reference_count;
     uint32_t *reference_offsets; /* the strong reference fields of an instance */
     Class *component;            /* of an array class */
@@ -143,7 +145,8 @@ Method *class_declared_method(const Class *klass, Symbol name, Symbol descriptor
 /* The offset of an instance field of a JDK class or its superclasses. A missing one is fatal. */
 uint32_t class_field_offset(const Class *klass, const char *name);
 
-/* The same field as an lvalue, for paths that are not hot: NAMED_FIELD(thread, known.Thread, "tid", int64_t) */
+/* The same field as an lvalue, for paths that are not hot: NAMED_FIELD(thread, known.Thread, "tid", int64_t)
+ */
 #define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
 
 static inline void *field_static_address(const Field *field)

@@ -7,7 +7,8 @@
 #include "runtime/sync/thread.h"
 #include <string.h>
 
-/* Errors made without a constructor are copies of these, which had one. A full heap gets the second itself. */
+/* Errors made without a constructor are copies of these, which had one. A full heap gets the second itself.
+ */
 static Object *model_stack_overflow, *model_out_of_memory;
 
 /* A few OutOfMemoryErrors that can take a stack trace when not even an exception can be allocated. */
@@ -23,8 +24,8 @@ static bool throw_message(Thread *self, const char *class_name, const char *mess
     Object *text = message ? string_new(self, message) : NULL;
     if (message && !text)
         return false;
-    Object *exception = text ? call_new(self, class_name, "(Ljava/lang/String;)V", text)
-                             : call_new(self, class_name, "()V");
+    Object *exception =
+        text ? call_new(self, class_name, "(Ljava/lang/String;)V", text) : call_new(self, class_name, "()V");
     if (exception)
         self->exception = exception;
     return false;

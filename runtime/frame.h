@@ -1,8 +1,8 @@
 /* runtime/frame.h: a thread's Java stack (JVMS 2.6).
  *
  * One block of memory holds both parts: slots grow up from its start, and Frame records grow down from its
- * end. A caller's outgoing arguments are the callee's first locals. A frame's operand stack follows its locals.
- * Only the thread itself may read its frames, unless the world is stopped. */
+ * end. A caller's outgoing arguments are the callee's first locals. A frame's operand stack follows its
+ * locals. Only the thread itself may read its frames, unless the world is stopped. */
 #pragma once
 #include "runtime/class.h"
 
@@ -17,7 +17,7 @@ typedef struct Frame {
 enum { FRAME_SPARE_SLOTS = 2 };
 
 /* The frames of methods, innermost first. Native methods have them too. */
-#define FOR_EACH_FRAME(each, thread) \
+#define FOR_EACH_FRAME(each, thread)                                                  \
     for (Frame *each = frame_skip_calls((thread)->frame, (thread)->frames_end); each; \
          each = frame_skip_calls(each + 1, (thread)->frames_end))
 

@@ -2,8 +2,8 @@
 #pragma once
 #include "runtime/frame.h"
 
-/* Runs exactly this method, with no selection and no class initialisation. arguments has argument_slots slots.
- * result may be NULL. No exception may be pending beforehand. */
+/* Runs exactly this method, with no selection and no class initialisation. arguments has argument_slots
+ * slots. result may be NULL. No exception may be pending beforehand. */
 MUST_CHECK bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result);
 
 /* What Method.entry starts as. */

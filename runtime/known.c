@@ -13,13 +13,13 @@ bool known_has_vm_pointer(Symbol name)
 void known_notice(Class *klass)
 {
     size_t length = symbol_length(klass->name);
-#define X(Name, path) \
+#define X(Name, path)                                                 \
     if (length == sizeof(path) - 1 && strcmp(klass->name, path) == 0) \
         known.Name = klass;
     KNOWN_CLASSES(X)
     KNOWN_LATE_CLASSES(X)
 #undef X
-#define X(Owner, name) \
+#define X(Owner, name)        \
     if (klass == known.Owner) \
         known.Owner##_##name = class_field_offset(klass, #name);
     KNOWN_FIELDS(X)

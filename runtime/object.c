@@ -69,7 +69,8 @@ Object *array_new(Thread *self, Class *array_class, int32_t length)
         throw_out_of_memory(self, "Requested array size exceeds VM limit");
         return NULL;
     }
-    Object *array = heap_allocate(self, array_class, sizeof(Array) + (size_t)length * array_class->element_size);
+    Object *array =
+        heap_allocate(self, array_class, sizeof(Array) + (size_t)length * array_class->element_size);
     if (array)
         ((Array *)array)->length = length;
     return array;
@@ -108,7 +109,8 @@ Object *object_clone(Thread *self, Object *object)
     Object *copy = heap_allocate(self, klass, size);
     /* By whole words: another thread may be writing, and half a reference must never be seen. */
     for (size_t at = sizeof(Object); copy && at < size; at += sizeof(int64_t))
-        FIELD(copy, at, int64_t) = atomic_load_explicit(&VOLATILE_FIELD(object, at, int64_t), memory_order_relaxed);
+        FIELD(copy, at, int64_t) =
+            atomic_load_explicit(&VOLATILE_FIELD(object, at, int64_t), memory_order_relaxed);
     return register_finalizer(self, copy);
 }
 
@@ -117,8 +119,9 @@ static struct {
     const char *name;
     _Atomic(Class *) klass;
 } boxes[] = {
-    {'I', "java/lang/Integer"},   {'J', "java/lang/Long"}, {'Z', "java/lang/Boolean"}, {'D', "java/lang/Double"},
-    {'C', "java/lang/Character"}, {'B', "java/lang/Byte"}, {'S', "java/lang/Short"},   {'F', "java/lang/Float"},
+    {'I', "java/lang/Integer"}, {'J', "java/lang/Long"},      {'Z', "java/lang/Boolean"},
+    {'D', "java/lang/Double"},  {'C', "java/lang/Character"}, {'B', "java/lang/Byte"},
+    {'S', "java/lang/Short"},   {'F', "java/lang/Float"},
 };
 
 /* A box's only instance field is its value, which therefore follows the header. */

@@ -1,4 +1,5 @@
-/* runtime/settings.h: what the command line decided. Written before the first thread starts, then only read. */
+/* runtime/settings.h: what the command line decided. Written before the first thread starts, then only read.
+ */
 #pragma once
 #include "classfile/base.h"
 

@@ -1,5 +1,6 @@
 /* natives/lang/stack_walker.c: java.lang.StackWalker. The walk runs inside JVM_CallStackWalk, so the frames
  * stay as they are while Java fetches them in batches. */
+#include "natives/invoke/member_name.h"
 #include "natives/lang/stack_trace.h"
 #include "runtime/call.h"
 #include "runtime/exception.h"
@@ -10,7 +11,6 @@
 
 /* From StackStreamFactory and MethodHandleNatives.Constants. */
 enum { MODE_CLASSES_ONLY = 0x2, MODE_CALLER_CLASS = 0x4, MODE_SHOW_HIDDEN = 0x20, MODE_LIVE_FRAMES = 0x100 };
-enum { MEMBER_IS_METHOD = 0x10000, MEMBER_IS_CONSTRUCTOR = 0x20000, MEMBER_KIND_SHIFT = 24 };
 
 /* Java keeps its address, as the anchor. */
 typedef struct {
@@ -30,29 +30,11 @@ static bool is_walker_class(const Class *klass)
             (klass->super && strcmp(klass->super->name, base) == 0));
 }
 
-static int32_t member_flags(const Method *method)
-{
-    int32_t sort = method->name == symbol_init ? MEMBER_IS_CONSTRUCTOR : MEMBER_IS_METHOD;
-    int32_t kind = method->access & ACC_STATIC ? REF_invokeStatic : REF_invokeSpecial;
-    return method->access | sort | kind << MEMBER_KIND_SHIFT;
-}
-
 /* info is a StackFrameInfo, which names its method with a MemberName. */
-static bool frame_info_fill(Thread *self, Object *info, const Frame *frame)
+static void frame_info_fill(Object *info, const Frame *frame)
 {
-    Method *method = frame->method;
-    Object *name = string_intern_utf8(self, method->name);
-    Object *descriptor = name ? string_new(self, method->descriptor) : NULL;
-    if (!descriptor)
-        return false;
-    Object *member = NAMED_FIELD(info, info->klass, "memberName", Object *);
-    VM_POINTER(member, Method) = method;
-    FIELD(member, known.MemberName_clazz, Object *) = method->owner->mirror;
-    FIELD(member, known.MemberName_name, Object *) = name;
-    FIELD(member, known.MemberName_type, Object *) = descriptor;
-    FIELD(member, known.MemberName_flags, int32_t) = member_flags(method);
+    member_name_set_method(NAMED_FIELD(info, info->klass, "memberName", Object *), frame->method);
     NAMED_FIELD(info, info->klass, "bci", int32_t) = (int32_t)interpreter_pc(frame);
-    return true;
 }
 
 /* Fills up to count elements of buffer from start on, and returns the index after them. May throw. */
@@ -72,8 +54,8 @@ static jint walk_fill(Thread *self, Walk *walk, jlong mode, jint count, jint sta
         }
         if (mode & MODE_CLASSES_ONLY)
             elements[end] = method->owner->mirror;
-        else if (!frame_info_fill(self, elements[end], walk->next))
-            break;
+        else
+            frame_info_fill(elements[end], walk->next);
         end++;
     }
     return end;

@@ -35,7 +35,8 @@ static HeapUsage usage;
 
 /* ---- Set-up ---- */
 
-/* Every multiple of 8 up to 128 bytes, then steps of about a sixth, each as large as its count of cells allows. */
+/* Every multiple of 8 up to 128 bytes, then steps of about a sixth, each as large as its count of cells
+ * allows. */
 static void choose_cell_sizes(void)
 {
     unsigned size_class = LARGE_OBJECT;
@@ -76,7 +77,9 @@ static size_t default_max_heap(void)
 static void set_budget(void)
 {
     claimed = 0;
-    budget = settings.stress ? STRESS_BUDGET + survived / 64 : survived > SMALLEST_BUDGET ? survived : SMALLEST_BUDGET;
+    budget = settings.stress              ? STRESS_BUDGET + survived / 64
+             : survived > SMALLEST_BUDGET ? survived
+                                          : SMALLEST_BUDGET;
 }
 
 bool heap_init(Text *problem)
@@ -125,7 +128,10 @@ static Block *claim_block(unsigned size_class)
         with_room[size_class] = block->next;
     } else if (claimed < budget && (block = take_blocks(1, NULL)) != NULL) {
         uint32_t size = cell_sizes[size_class];
-        *block = (Block){.kind = BLOCK_CELLS, .size_class = (uint8_t)size_class, .span = 1, .cell_size = size,
+        *block = (Block){.kind = BLOCK_CELLS,
+                         .size_class = (uint8_t)size_class,
+                         .span = 1,
+                         .cell_size = size,
                          .free_bytes = BLOCK_SIZE / size * size};
     }
     claimed += block ? block->free_bytes : 0;
@@ -251,7 +257,8 @@ static void collect(const char *cause, bool clear_soft)
     if (settings.verbose_gc)
         fprintf(stderr, "[gc] GC(%llu) Pause Full (%s) %zuM->%zuM(%zuM) %.3fms\n",
                 (unsigned long long)usage.collections, cause, before / MEGABYTE, survived / MEGABYTE,
-                space.high_water * BLOCK_SIZE / MEGABYTE, (double)(usage.last_collection - start) / NANOS_PER_MILLI);
+                space.high_water * BLOCK_SIZE / MEGABYTE,
+                (double)(usage.last_collection - start) / NANOS_PER_MILLI);
     usage.collections++;
 }
 

@@ -82,8 +82,8 @@ void references_process(void)
 {
     clear_soft_and_weak();
 
-    /* An object that is due for finalization stays alive for it. A reference that points at itself with `next`
-     * has been queued before. All are chosen before any is revived, since one may reach another. */
+    /* An object that is due for finalization stays alive for it. A reference that points at itself with
+     * `next` has been queued before. All are chosen before any is revived, since one may reach another. */
     for (size_t i = 0; i < discovered[STRENGTH_FINAL].count; i++) {
         Object *reference = discovered[STRENGTH_FINAL].items[i];
         Object **next = &FIELD(reference, known.Reference_next, Object *);

@@ -12,10 +12,12 @@ static size_t single_cursor, run_cursor;
 
 bool space_reserve(size_t bytes)
 {
-    /* A large object needs its blocks in a row, and nothing moves to make room: so reserve half as much again. */
+    /* A large object needs its blocks in a row, and nothing moves to make room: so reserve half as much
+     * again. */
     size_t capacity = ALIGN_UP(bytes + bytes / 2, HUGE_PAGE) / BLOCK_SIZE;
     size_t size = HUGE_PAGE + capacity * (BLOCK_SIZE + MARK_WORDS * sizeof(uint64_t) + sizeof(Block));
-    uint8_t *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    uint8_t *memory =
+        mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory == MAP_FAILED)
         return false;
     space.capacity = capacity;
@@ -116,7 +118,8 @@ void heap_visit_objects(void (*visit)(Object *object, void *context), void *cont
     for (const Block *block = space.blocks; block < space.blocks + space.high_water; block++) {
         if (block->kind == BLOCK_LARGE)
             visit((Object *)block_start(block), context);
-        for (uint32_t offset = 0; block->kind == BLOCK_CELLS && offset < BLOCK_SIZE; offset += block->cell_size) {
+        for (uint32_t offset = 0; block->kind == BLOCK_CELLS && offset < BLOCK_SIZE;
+             offset += block->cell_size) {
             Object *object = space_find_object(block_start(block) + offset);
             if (object)
                 visit(object, context);

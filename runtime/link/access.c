@@ -49,7 +49,8 @@ static Attribute nest_attribute(const Class *klass, const char *name)
 {
     enum { FIRST_WITH_NESTS = 55 };
     const ClassFile *file = &klass->file;
-    return file->major_version >= FIRST_WITH_NESTS ? attribute_find(file, file->attributes, name) : (Attribute){0};
+    return file->major_version >= FIRST_WITH_NESTS ? attribute_find(file, file->attributes, name)
+                                                   : (Attribute){0};
 }
 
 static bool lists_member(const Class *host, const Class *member)
@@ -70,7 +71,8 @@ Class *class_nest_host(Thread *self, Class *klass)
     if (self->exception && exception_is(self, "java/lang/VirtualMachineError"))
         return NULL;
     self->exception = NULL;
-    return klass->nest_host = host && host->package == klass->package && lists_member(host, klass) ? host : klass;
+    return klass->nest_host =
+               host && host->package == klass->package && lists_member(host, klass) ? host : klass;
 }
 
 bool access_to_member(Thread *self, Class *from, const Class *named, Class *owner, unsigned access)

@@ -17,7 +17,8 @@
 static Object *mirror_of_type(Thread *self, Class *from, const char *type)
 {
     Class *klass = class_load_type(self, from->loader, type);
-    return klass && (access_to_class(from, klass) || access_refuse_class(self, from, klass)) ? klass->mirror : NULL;
+    return klass && (access_to_class(from, klass) || access_refuse_class(self, from, klass)) ? klass->mirror
+                                                                                             : NULL;
 }
 
 static Object *method_type(Thread *self, Class *from, Symbol descriptor)
@@ -40,7 +41,8 @@ static Object *method_type(Thread *self, Class *from, Symbol descriptor)
 /* The MethodType of a method descriptor, or the Class of a field descriptor. */
 static Object *type_object(Thread *self, Class *from, Symbol descriptor)
 {
-    return descriptor[0] == '(' ? method_type(self, from, descriptor) : mirror_of_type(self, from, descriptor);
+    return descriptor[0] == '(' ? method_type(self, from, descriptor)
+                                : mirror_of_type(self, from, descriptor);
 }
 
 static Object *method_handle(Thread *self, Class *from, unsigned index)
@@ -56,7 +58,8 @@ static Object *method_handle(Thread *self, Class *from, unsigned index)
     Object *name = type ? string_intern_utf8(self, ref.name) : NULL;
     Slot handle;
     return name && call_static(self, &handle, NATIVES, "linkMethodHandleConstant",
-                               "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT ")Ljava/lang/invoke/MethodHandle;",
+                               "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT
+                               ")Ljava/lang/invoke/MethodHandle;",
                                from->mirror, info[0], owner->mirror, name, type)
                ? handle.ref
                : NULL;
@@ -122,8 +125,8 @@ static Slot *dynamic_constant(Thread *self, Class *from, unsigned index)
     Slot result;
     if (!prepare_bootstrap(self, from, index, &bootstrap) ||
         !call_static(self, &result, NATIVES, "linkDynamicConstant",
-                     "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT ")" OBJECT, from->mirror, index, bootstrap.method,
-                     bootstrap.name, bootstrap.type, bootstrap.arguments))
+                     "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT ")" OBJECT, from->mirror, index,
+                     bootstrap.method, bootstrap.name, bootstrap.type, bootstrap.arguments))
         return NULL;
     Slot *value = permanent_alloc(sizeof *value);
     if (type_is_reference(constant_type(&from->file, index)))
@@ -167,10 +170,11 @@ bool resolve_constant(Thread *self, Class *from, unsigned index, Slot *value)
 
 /* ---- Call sites ---- */
 
-static CallSite *call_site_new(Thread *self, const Object *member_name, const Object *appendix_box)
+static CallSite *call_site_new(Thread *self, const Object *member_name, const Object *appendix_box,
+                               bool has_receiver)
 {
     CallSite *site = permanent_alloc(sizeof *site);
-    *site = (CallSite){VM_POINTER(member_name, Method), ELEMENTS(appendix_box, Object *)[0]};
+    *site = (CallSite){VM_POINTER(member_name, Method), ELEMENTS(appendix_box, Object *)[0], has_receiver};
     heap_keep(site->appendix);
     return class_initialize(self, site->adapter->owner) ? site : NULL;
 }
@@ -183,9 +187,10 @@ CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index)
     if (!box || !prepare_bootstrap(self, from, index, &bootstrap) ||
         !call_static(self, &adapter, NATIVES, "linkCallSite",
                      "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT "[" OBJECT ")Ljava/lang/invoke/MemberName;",
-                     from->mirror, index, bootstrap.method, bootstrap.name, bootstrap.type, bootstrap.arguments, box))
+                     from->mirror, index, bootstrap.method, bootstrap.name, bootstrap.type,
+                     bootstrap.arguments, box))
         return NULL;
-    return call_site_new(self, adapter.ref, box);
+    return call_site_new(self, adapter.ref, box, false);
 }
 
 CallSite *link_polymorphic_call(Thread *self, Class *from, const Method *method)
@@ -195,8 +200,9 @@ CallSite *link_polymorphic_call(Thread *self, Class *from, const Method *method)
     Object *box = name ? array_new(self, known.object_array, 1) : NULL;
     Slot adapter;
     if (!box || !call_static(self, &adapter, NATIVES, "linkMethod",
-                             "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT "[" OBJECT ")Ljava/lang/invoke/MemberName;",
+                             "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT "[" OBJECT
+                             ")Ljava/lang/invoke/MemberName;",
                              from->mirror, REF_invokeVirtual, method->owner->mirror, name, type, box))
         return NULL;
-    return call_site_new(self, adapter.ref, box);
+    return call_site_new(self, adapter.ref, box, true);
 }

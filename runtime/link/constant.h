@@ -14,6 +14,7 @@ MUST_CHECK bool resolve_constant(Thread *self, Class *from, unsigned index, Slot
 typedef struct {
     Method *adapter;
     Object *appendix;
+    bool has_receiver; /* the first argument is a handle, which may not be null */
 } CallSite;
 
 /* Links one invokedynamic instruction, each time it is asked. */

@@ -21,7 +21,8 @@ typedef struct Loading {
     struct Loading *outer;
 } Loading;
 
-static bool load_supertypes(Thread *self, Loader *loader, const ClassFile *file, Class **super, Class **interfaces)
+static bool load_supertypes(Thread *self, Loader *loader, const ClassFile *file, Class **super,
+                            Class **interfaces)
 {
     for (const Loading *outer = self->loading; outer; outer = outer->outer)
         if (outer->loader == loader && outer->name == file->name)
@@ -32,7 +33,8 @@ static bool load_supertypes(Thread *self, Loader *loader, const ClassFile *file,
     self->loading = &loading;
     bool loaded = true;
     for (unsigned i = 0; loaded && i < file->interface_count; i++) {
-        interfaces[i] = class_load(self, loader, constant_text(file, read_u2(file->interfaces + (size_t)2 * i)));
+        interfaces[i] =
+            class_load(self, loader, constant_text(file, read_u2(file->interfaces + (size_t)2 * i)));
         loaded = interfaces[i] != NULL;
     }
     if (loaded && file->super_name) {
@@ -87,7 +89,8 @@ static bool check_final_methods(Thread *self, const Class *klass)
             const Method *own = class_declared_method(klass, final->name, final->descriptor);
             if (own && !(own->access & (ACC_STATIC | ACC_PRIVATE)))
                 return throw_new(self, INCOMPATIBLE, "class %s overrides final method %s.%s%s",
-                                 class_java_name(klass), class_java_name(super), final->name, final->descriptor);
+                                 class_java_name(klass), class_java_name(super), final->name,
+                                 final->descriptor);
         }
     }
     return true;
@@ -97,11 +100,11 @@ static bool check_supertypes(Thread *self, const Class *klass)
 {
     const Class *super = klass->super;
     if (class_is_interface(super))
-        return throw_new(self, INCOMPATIBLE, "class %s has interface %s as super class", class_java_name(klass),
-                         class_java_name(super));
+        return throw_new(self, INCOMPATIBLE, "class %s has interface %s as super class",
+                         class_java_name(klass), class_java_name(super));
     if (super->access & ACC_FINAL)
-        return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from final class %s", class_java_name(klass),
-                         class_java_name(super));
+        return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from final class %s",
+                         class_java_name(klass), class_java_name(super));
     if (!is_permitted(klass, super))
         return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from sealed class %s",
                          class_java_name(klass), class_java_name(super));
@@ -114,8 +117,8 @@ static bool check_supertypes(Thread *self, const Class *klass)
             return throw_new(self, INCOMPATIBLE, "class %s can not %s %s, because it is not an interface",
                              class_java_name(klass), verb, class_java_name(interface));
         if (!is_permitted(klass, interface))
-            return throw_new(self, INCOMPATIBLE, "class %s cannot %s sealed interface %s", class_java_name(klass),
-                             verb, class_java_name(interface));
+            return throw_new(self, INCOMPATIBLE, "class %s cannot %s sealed interface %s",
+                             class_java_name(klass), verb, class_java_name(interface));
         if (!access_to_class(klass, interface))
             return refuse_access(self, klass, interface, "superinterface");
     }
@@ -189,8 +192,8 @@ static Class *publish(Thread *self, const ClassDefinition *definition, Class *kl
         recorded = registry_record(self, klass->loader, klass, true);
     if (recorded && recorded != klass && !definition->is_search) {
         Text message = {0};
-        text_printf(&message, "loader %s attempted duplicate %s definition for %s. (", loader_name(klass->loader),
-                    class_kind(klass), class_java_name(klass));
+        text_printf(&message, "loader %s attempted duplicate %s definition for %s. (",
+                    loader_name(klass->loader), class_kind(klass), class_java_name(klass));
         module_print_places(&message, klass, NULL);
         text_printf(&message, ")");
         throw_text(self, "java/lang/LinkageError", &message);
@@ -200,7 +203,9 @@ static Class *publish(Thread *self, const ClassDefinition *definition, Class *kl
         const Module *module = klass->package->module;
         fprintf(stderr, "[class,load] %s source: %s%s\n", class_java_name(klass),
                 !definition->source && module->name ? "jrt:/" : "",
-                definition->source ? definition->source : module->name ? module->name : "__JVM_DefineClass__");
+                definition->source ? definition->source
+                : module->name     ? module->name
+                                   : "__JVM_DefineClass__");
     }
     return recorded;
 }

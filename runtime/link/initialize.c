@@ -49,7 +49,9 @@ static bool verify(Thread *self, Class *klass)
         (klass->is_trusted && settings.verify != VERIFY_ALL))
         return true;
     Verification verification = {self, klass};
-    VerifierHost host = {.context = &verification, .current = facts_of(klass), .load = load_for_verifier,
+    VerifierHost host = {.context = &verification,
+                         .current = facts_of(klass),
+                         .load = load_for_verifier,
                          .super = super_for_verifier};
     ClassError error = {0};
     return verify_class(&host, &error) || (error.error && throw_text(self, error.error, &error.message));
@@ -61,18 +63,18 @@ static bool constrain_overriding(Thread *self, const Class *klass, const Class *
     for (unsigned i = 0; super->loader != klass->loader && i < klass->method_count; i++) {
         const Method *own = &klass->methods[i];
         const Method *other = class_declared_method(super, own->name, own->descriptor);
-        if (!other || ((own->access | other->access) & (ACC_STATIC | ACC_PRIVATE)) || own->name == symbol_init ||
-            !(other->access & (ACC_PUBLIC | ACC_PROTECTED)))
+        if (!other || ((own->access | other->access) & (ACC_STATIC | ACC_PRIVATE)) ||
+            own->name == symbol_init || !(other->access & (ACC_PUBLIC | ACC_PROTECTED)))
             continue;
         Symbol differing = registry_constrain(klass->loader, super->loader, own->descriptor);
         if (differing)
-            return throw_new(self, "java/lang/LinkageError",
-                             "loader constraint violation for class %s: when selecting overriding method '%s' the "
-                             "class loader %s and the class loader %s of its super type %s have different Class "
-                             "objects for the type %s used in the signature",
-                             class_java_name(klass), method_signature(klass, own->name, own->descriptor),
-                             loader_name(klass->loader), loader_name(super->loader), class_java_name(super),
-                             differing);
+            return throw_new(
+                self, "java/lang/LinkageError",
+                "loader constraint violation for class %s: when selecting overriding method '%s' the "
+                "class loader %s and the class loader %s of its super type %s have different Class "
+                "objects for the type %s used in the signature",
+                class_java_name(klass), method_signature(klass, own->name, own->descriptor),
+                loader_name(klass->loader), loader_name(super->loader), class_java_name(super), differing);
     }
     return true;
 }
@@ -191,9 +193,11 @@ static Object *describe_failure(Thread *self, const Object *exception)
     Object *message = string_new(self, text.chars);
     text_free(&text);
     Object *failure =
-        message ? call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/String;)V", message) : NULL;
+        message ? call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/String;)V", message)
+                : NULL;
     if (failure) {
-        FIELD(failure, known.Throwable_backtrace, Object *) = FIELD(exception, known.Throwable_backtrace, Object *);
+        FIELD(failure, known.Throwable_backtrace, Object *) =
+            FIELD(exception, known.Throwable_backtrace, Object *);
         FIELD(failure, known.Throwable_depth, int32_t) = FIELD(exception, known.Throwable_depth, int32_t);
     }
     self->exception = NULL;
@@ -207,7 +211,8 @@ static bool fail(Thread *self, Class *klass)
     klass->failure = describe_failure(self, exception);
     finish(klass, CLASS_ERRONEOUS);
     if (!class_is_subtype(exception->klass, known.Error))
-        exception = call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/Throwable;)V", exception);
+        exception =
+            call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/Throwable;)V", exception);
     if (exception)
         self->exception = exception;
     return false;
@@ -223,7 +228,8 @@ bool class_initialize(Thread *self, Class *klass)
         return throw_stack_overflow(self);
     ClassState found = claim(self, klass);
     if (found == CLASS_ERRONEOUS) {
-        throw_new(self, "java/lang/NoClassDefFoundError", "Could not initialize class %s", class_java_name(klass));
+        throw_new(self, "java/lang/NoClassDefFoundError", "Could not initialize class %s",
+                  class_java_name(klass));
         return klass->failure && throw_with_cause(self, klass->failure);
     }
     if (found != CLASS_LINKED)

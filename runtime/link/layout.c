@@ -37,7 +37,8 @@ static void collect_superinterfaces(Class *klass)
         add_superinterface(klass, super->superinterfaces[i]);
 }
 
-static Class *new_class(Class *super, Class **interfaces, unsigned interface_count, uint32_t own_vtable_entries)
+static Class *new_class(Class *super, Class **interfaces, unsigned interface_count,
+                        uint32_t own_vtable_entries)
 {
     uint32_t vtable_length = (super ? super->vtable_length : 0) + own_vtable_entries;
     Class *klass = permanent_alloc(sizeof(Class) + vtable_length * sizeof(Method *));
@@ -72,7 +73,8 @@ static void build_methods(Class *klass)
         klass->methods[i] = (Method){
             .entry = first_entry,
             .vtable_index = can_be_overridden(file, info) ? next_index++ : NO_VTABLE_INDEX,
-            .argument_slots = (uint16_t)(descriptor_parameter_slots(info->descriptor) + !(info->access & ACC_STATIC)),
+            .argument_slots =
+                (uint16_t)(descriptor_parameter_slots(info->descriptor) + !(info->access & ACC_STATIC)),
             .access = info->access,
             .owner = klass,
             .name = info->name,
@@ -100,8 +102,9 @@ static unsigned group_of(const Field *field)
     return type_is_reference(field->descriptor[0]) ? REFERENCES : type_size(field->descriptor[0]);
 }
 
-/* Places the static or the instance fields from offset on, each at a multiple of its size, and returns the end.
- * References come first and sizes go down, which leaves a gap only at the start; small fields fill that. */
+/* Places the static or the instance fields from offset on, each at a multiple of its size, and returns the
+ * end. References come first and sizes go down, which leaves a gap only at the start; small fields fill that.
+ */
 static uint32_t place_fields(Class *klass, unsigned static_flag, uint32_t offset)
 {
     static const unsigned groups[] = {REFERENCES, 8, 4, 2, 1};
@@ -129,7 +132,8 @@ static Strength find_strength(const Class *klass)
     };
     if (!klass->super)
         return STRENGTH_STRONG;
-    for (int strength = STRENGTH_SOFT; klass->super == known.Reference && strength <= STRENGTH_PHANTOM; strength++)
+    for (int strength = STRENGTH_SOFT; klass->super == known.Reference && strength <= STRENGTH_PHANTOM;
+         strength++)
         if (strcmp(klass->name, names[strength]) == 0)
             return strength;
     return klass->super->strength;

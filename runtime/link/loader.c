@@ -80,8 +80,11 @@ static Class *find_in_folder(Thread *self, const char *folder, size_t folder_len
         for (size_t count; (count = fread(buffer, 1, sizeof buffer, file)) > 0;)
             text_append(&bytes, buffer, count);
         fclose(file);
-        klass = class_define(self, &(ClassDefinition){.loader = &boot_loader, .name = name, .is_search = true,
-                                                      .bytes = (uint8_t *)bytes.chars, .length = bytes.length,
+        klass = class_define(self, &(ClassDefinition){.loader = &boot_loader,
+                                                      .name = name,
+                                                      .is_search = true,
+                                                      .bytes = (uint8_t *)bytes.chars,
+                                                      .length = bytes.length,
                                                       .source = path.chars});
     }
     text_free(&path);
@@ -94,8 +97,12 @@ static Class *find_with_boot_loader(Thread *self, Symbol name)
     size_t length;
     const uint8_t *bytes = loader_find_in_image(&boot_loader, name, &length);
     if (bytes)
-        return class_define(self, &(ClassDefinition){.loader = &boot_loader, .name = name, .is_search = true,
-                                                     .bytes = bytes, .length = length, .permanent = true,
+        return class_define(self, &(ClassDefinition){.loader = &boot_loader,
+                                                     .name = name,
+                                                     .is_search = true,
+                                                     .bytes = bytes,
+                                                     .length = length,
+                                                     .permanent = true,
                                                      .trusted = true});
     Class *klass = NULL;
     for (const char *folder = settings.boot_append; folder && *folder && !klass && !self->exception;) {
@@ -115,8 +122,8 @@ static Class *call_load_class(Thread *self, Loader *loader, Symbol name)
     Object *string = string_new(self, dotted.chars);
     text_free(&dotted);
     Slot mirror;
-    if (!string ||
-        !call_virtual(self, &mirror, loader->object, "loadClass", "(Ljava/lang/String;)Ljava/lang/Class;", string))
+    if (!string || !call_virtual(self, &mirror, loader->object, "loadClass",
+                                 "(Ljava/lang/String;)Ljava/lang/Class;", string))
         return NULL;
     if (!mirror.ref || class_of_mirror(mirror.ref)->name != name)
         return NULL;
@@ -183,9 +190,11 @@ Class *class_find(Thread *self, Loader *loader, Symbol name)
         return find_array_class(self, loader, name);
     if (loader == &boot_loader)
         return find_with_boot_loader(self, name);
-    /* Only the JDK may define java.*, and the JDK's own loaders always ask their parent: spare the round trip. */
+    /* Only the JDK may define java.*, and the JDK's own loaders always ask their parent: spare the round
+     * trip. */
     if (!settings.no_shortcuts && loader->object->klass->loader == &boot_loader &&
-        strncmp(name, "java/", strlen("java/")) == 0 && loader_find_in_image(&boot_loader, name, &(size_t){0})) {
+        strncmp(name, "java/", strlen("java/")) == 0 &&
+        loader_find_in_image(&boot_loader, name, &(size_t){0})) {
         klass = class_find(self, &boot_loader, name);
         return klass ? registry_record(self, loader, klass, false) : NULL;
     }
@@ -209,7 +218,8 @@ Class *class_load_type(Thread *self, Loader *loader, const char *type)
     if (!type_is_reference(*type))
         return class_primitive(*type);
     size_t length = (size_t)(descriptor_next(type) - type);
-    return class_load(self, loader, *type == 'L' ? symbol_intern(type + 1, length - 2) : symbol_intern(type, length));
+    return class_load(self, loader,
+                      *type == 'L' ? symbol_intern(type + 1, length - 2) : symbol_intern(type, length));
 }
 
 Class *class_boot(Thread *self, const char *name)
@@ -243,7 +253,9 @@ bool loader_init(Thread *self, Text *problem)
     bool ready = true;
     FOR_EACH_CLASS(klass) /* those that came before java.lang.Class have no mirror yet */
         ready = ready && (klass->mirror || registry_make_mirror(self, klass));
-    known.byte_array = class_array_of(self, class_primitive('B'));
+    for (size_t i = 0; primitive_types[i] != 'V'; i++) /* the translator counts on these */
+        ready = ready && class_array_of(self, primitives[i]);
+    known.byte_array = class_primitive('B')->array_class;
     known.object_array = class_array_of(self, known.Object);
     return ready;
 }

@@ -4,9 +4,9 @@
 #include "runtime/table.h"
 
 struct Loader {
-    Object *object; /* the ClassLoader; NULL for the boot loader */
-    Table classes;  /* by name: all that this loader initiated */
-    Table packages; /* by name */
+    Object *object;    /* the ClassLoader; NULL for the boot loader */
+    Table classes;     /* by name: all that this loader initiated */
+    Table packages;    /* by name */
     Table constraints; /* by name; see registry.c */
     struct Module *unnamed_module;
 };
@@ -55,7 +55,7 @@ typedef struct {
     bool hidden;      /* as Lookup.defineHiddenClass; name, if given, replaces the declared one */
     Class *nest_host; /* of a hidden nestmate */
     Object *class_data;
-    bool trusted; /* made by the VM itself */
+    bool trusted;   /* made by the VM itself */
     bool is_search; /* if another thread defines the class first, that one is the result and no error */
 } ClassDefinition;
 

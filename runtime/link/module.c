@@ -124,7 +124,8 @@ void module_print(Text *out, const Module *module)
     if (module->name)
         text_printf(out, "module %s", module->name);
     else
-        text_printf(out, "unnamed module @0x%08x", module->object ? object_hash(thread_current(), module->object) : 0);
+        text_printf(out, "unnamed module @0x%08x",
+                    module->object ? object_hash(thread_current(), module->object) : 0);
 }
 
 bool module_can_access(const Module *module, const Package *package, Text *why)
@@ -135,7 +136,8 @@ bool module_can_access(const Module *module, const Package *package, Text *why)
     bool reads = !module->name || owner == &java_base || (!owner->name && module->reads_all_unnamed) ||
                  table_get(&module->reads, owner);
     bool exports = !owner->name || owner->is_open || package->exported_to_all ||
-                   (!module->name && package->exported_to_unnamed) || table_get(&package->exported_to, module);
+                   (!module->name && package->exported_to_unnamed) ||
+                   table_get(&package->exported_to, module);
     if (why && !reads) {
         module_print(why, module);
         text_printf(why, " does not read ");

@@ -31,7 +31,8 @@ Package *package_of(Loader *loader, Symbol class_name);
 
 /* Declares a named module, which shape describes, and its packages. False, with the exception that
  * Module.defineModule0 throws, where the loader already has one of them. */
-MUST_CHECK bool module_define(Thread *self, const Module *shape, const Symbol *packages, size_t package_count);
+MUST_CHECK bool module_define(Thread *self, const Module *shape, const Symbol *packages,
+                              size_t package_count);
 
 /* Gives the boot loader's unnamed module its object. */
 void module_set_boot_unnamed(Object *object);

@@ -14,7 +14,8 @@ typedef struct Constraint {
     Class *klass; /* NULL until one of the loaders has loaded it */
 } Constraint;
 
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* for writing all_classes and the loaders' tables */
+static pthread_mutex_t mutex =
+    PTHREAD_MUTEX_INITIALIZER; /* for writing all_classes and the loaders' tables */
 
 bool registry_make_mirror(Thread *self, Class *klass)
 {
@@ -67,11 +68,12 @@ Class *registry_record(Thread *self, Loader *loader, Class *klass, bool is_new)
     }
     pthread_mutex_unlock(&mutex);
     if (!recorded && required)
-        throw_new(self, "java/lang/LinkageError",
-                  "loader constraint violation: loader %s wants to load %s %s. A different %s with the same name "
-                  "was previously loaded by %s.",
-                  loader_name(loader), class_kind(klass), class_java_name(klass), class_kind(required),
-                  loader_name(required->loader));
+        throw_new(
+            self, "java/lang/LinkageError",
+            "loader constraint violation: loader %s wants to load %s %s. A different %s with the same name "
+            "was previously loaded by %s.",
+            loader_name(loader), class_kind(klass), class_java_name(klass), class_kind(required),
+            loader_name(required->loader));
     return recorded;
 }
 

@@ -1,7 +1,7 @@
 /* runtime/link/resolve.c: resolving references to classes, fields and methods.
  *
- * Class.resolved has, for each constant-pool entry: NULL; its result; or one byte past the error that it failed
- * with. Threads may race to resolve an entry, and all of them then use the first outcome. */
+ * Class.resolved has, for each constant-pool entry: NULL; its result; or one byte past the error that it
+ * failed with. Threads may race to resolve an entry, and all of them then use the first outcome. */
 #include "runtime/link/resolve.h"
 #include "classfile/descriptor.h"
 #include "runtime/backtrace.h"
@@ -45,7 +45,8 @@ void *resolution_settle(Thread *self, _Atomic(void *) *resolution, void *result)
     if (!result && !class_is_subtype(self->exception->klass, known.LinkageError))
         return NULL;
     void *unsettled = NULL;
-    if (atomic_compare_exchange_strong(resolution, &unsettled, result ? result : (char *)self->exception + 1)) {
+    if (atomic_compare_exchange_strong(resolution, &unsettled,
+                                       result ? result : (char *)self->exception + 1)) {
         if (!result)
             heap_keep(self->exception);
         return result;
@@ -83,26 +84,32 @@ Class *resolve_class(Thread *self, Class *from, unsigned index)
 
 /* ---- What fields and methods share ---- */
 
-static bool check_constraints(Thread *self, const Class *from, const Class *owner, Symbol name, Symbol descriptor)
+static bool check_constraints(Thread *self, const Class *from, const Class *owner, Symbol name,
+                              Symbol descriptor)
 {
     Symbol differing = registry_constrain(from->loader, owner->loader, descriptor);
     return !differing ||
-           throw_new(self, "java/lang/LinkageError",
-                     "loader constraint violation: when resolving %s.%s, the class loader %s of the current class, "
-                     "%s, and the class loader %s of the member's defining class have different Class objects for "
-                     "the type %s",
-                     class_java_name(owner), name, loader_name(from->loader), from->name,
-                     loader_name(owner->loader), differing);
+           throw_new(
+               self, "java/lang/LinkageError",
+               "loader constraint violation: when resolving %s.%s, the class loader %s of the current class, "
+               "%s, and the class loader %s of the member's defining class have different Class objects for "
+               "the type %s",
+               class_java_name(owner), name, loader_name(from->loader), from->name,
+               loader_name(owner->loader), differing);
 }
 
-static void refuse_member(Thread *self, const Class *from, const Class *owner, unsigned access, const char *member)
+static void refuse_member(Thread *self, const Class *from, const Class *owner, unsigned access,
+                          const char *member)
 {
     if (self->exception)
         return;
     Text message = {0};
     text_printf(&message, "class %s tried to access %s%s%s (", class_java_name(from),
                 access & ACC_ABSTRACT ? "abstract " : "",
-                access & ACC_PRIVATE ? "private " : access & ACC_PROTECTED ? "protected " : "", member);
+                access & ACC_PRIVATE     ? "private "
+                : access & ACC_PROTECTED ? "protected "
+                                         : "",
+                member);
     module_print_places(&message, from, owner);
     text_printf(&message, ")");
     throw_text(self, "java/lang/IllegalAccessError", &message);
@@ -165,7 +172,8 @@ Field *resolve_field_if_ready(Class *from, unsigned index)
     MemberRef ref = constant_member(&from->file, index);
     const Class *klass = resolve_class_if_ready(from, ref.owner);
     field = klass ? lookup_field(klass, ref.name, ref.descriptor) : NULL;
-    if (!field || (field->owner != from && ((field->access & ACC_PRIVATE) || field->owner->package != from->package)))
+    if (!field ||
+        (field->owner != from && ((field->access & ACC_PRIVATE) || field->owner->package != from->package)))
         return NULL;
     atomic_store_explicit(&from->resolved[index], field, memory_order_release);
     return field;
@@ -188,7 +196,8 @@ static Method *instantiate_polymorphic(const Method *declared, Symbol descriptor
         *method = (Method){
             .entry = interpreter_first_entry(),
             .vtable_index = NO_VTABLE_INDEX,
-            .argument_slots = (uint16_t)(descriptor_parameter_slots(descriptor) + !(declared->access & ACC_STATIC)),
+            .argument_slots =
+                (uint16_t)(descriptor_parameter_slots(descriptor) + !(declared->access & ACC_STATIC)),
             .access = declared->access & ~ACC_VARARGS,
             .owner = declared->owner,
             .name = declared->name,
@@ -205,7 +214,8 @@ static Method *lookup_polymorphic(const Class *klass, Symbol name, Symbol descri
     if (klass != known.MethodHandle && klass != known.VarHandle)
         return NULL;
     const Method *declared = class_declared_method(klass, name, NULL);
-    bool is_polymorphic = declared && (declared->access & (ACC_NATIVE | ACC_VARARGS)) == (ACC_NATIVE | ACC_VARARGS);
+    bool is_polymorphic =
+        declared && (declared->access & (ACC_NATIVE | ACC_VARARGS)) == (ACC_NATIVE | ACC_VARARGS);
     return is_polymorphic ? instantiate_polymorphic(declared, descriptor) : NULL;
 }
 
@@ -252,9 +262,21 @@ Method *resolve_named_method(Thread *self, Class *from, Class *klass, Symbol nam
         text_free(&member);
         return NULL;
     }
-    if (from && !method_is_polymorphic(method) && !check_constraints(self, from, method->owner, name, descriptor))
+    if (from && !method_is_polymorphic(method) &&
+        !check_constraints(self, from, method->owner, name, descriptor))
         return NULL;
     return method;
+}
+
+bool resolve_check_static(Thread *self, const Method *method, ReferenceKind kind)
+{
+    if ((kind == REF_invokeStatic) == !!(method->access & ACC_STATIC))
+        return true;
+    return throw_new(self, "java/lang/IncompatibleClassChangeError", "%s method '%s'",
+                     kind == REF_invokeStatic    ? "Expected static"
+                     : kind == REF_invokeVirtual ? "Expecting non-static"
+                                                 : "Expected instance not static",
+                     method_signature(method->owner, method->name, method->descriptor));
 }
 
 Method *resolve_method(Thread *self, Class *from, unsigned index)

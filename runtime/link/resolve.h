@@ -18,6 +18,9 @@ Field *resolve_named_field(Thread *self, Class *from, Class *klass, Symbol name,
 Method *resolve_named_method(Thread *self, Class *from, Class *klass, Symbol name, Symbol descriptor,
                              bool in_interface);
 
+/* Throws IncompatibleClassChangeError unless the method is static exactly if the kind of call is. */
+MUST_CHECK bool resolve_check_static(Thread *self, const Method *method, ReferenceKind kind);
+
 /* The searches alone, through supertypes: NULL, with nothing thrown, where there is no such member. */
 Field *lookup_field(const Class *klass, Symbol name, Symbol descriptor);
 Method *lookup_method(Class *klass, Symbol name, Symbol descriptor);

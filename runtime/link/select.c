@@ -19,7 +19,8 @@ static bool can_override(const Method *lower, const Method *upper)
     if ((upper->access & (ACC_PUBLIC | ACC_PROTECTED)) || lower->owner->package == upper->owner->package)
         return true;
     for (const Class *between = lower->owner->super; between != upper->owner; between = between->super) {
-        const Method *middle = between->package == upper->owner->package ? candidate_in(between, upper) : NULL;
+        const Method *middle =
+            between->package == upper->owner->package ? candidate_in(between, upper) : NULL;
         if (middle && (middle->access & (ACC_PUBLIC | ACC_PROTECTED)))
             return true;
     }
@@ -51,15 +52,17 @@ SpecificMethods select_maximally_specific(const Class *klass, Symbol name, Symbo
     return found;
 }
 
-static Method *refuse_abstract(Thread *self, const Class *receiver, const Method *resolved, const Method *selected)
+static Method *refuse_abstract(Thread *self, const Class *receiver, const Method *resolved,
+                               const Method *selected)
 {
     Text message = {0};
-    text_printf(&message,
-                "Receiver class %s does not define or inherit an implementation of the resolved method '%s%s' of "
-                "%s %s.",
-                class_java_name(receiver), resolved->access & ACC_ABSTRACT ? "abstract " : "",
-                method_signature(NULL, resolved->name, resolved->descriptor), class_kind(resolved->owner),
-                class_java_name(resolved->owner));
+    text_printf(
+        &message,
+        "Receiver class %s does not define or inherit an implementation of the resolved method '%s%s' of "
+        "%s %s.",
+        class_java_name(receiver), resolved->access & ACC_ABSTRACT ? "abstract " : "",
+        method_signature(NULL, resolved->name, resolved->descriptor), class_kind(resolved->owner),
+        class_java_name(resolved->owner));
     if (selected && selected != resolved)
         text_printf(&message, " Selected method is 'abstract %s'.",
                     method_signature(selected->owner, selected->name, selected->descriptor));
@@ -73,14 +76,15 @@ static Method *finish_selection(Thread *self, const Class *receiver, const Metho
     if (!selected) {
         SpecificMethods found = select_maximally_specific(receiver, resolved->name, resolved->descriptor);
         if (found.concrete && found.rival) {
-            throw_new(self, INCOMPATIBLE, "Conflicting default methods: %s.%s %s.%s", found.concrete->owner->name,
-                      resolved->name, found.rival->owner->name, resolved->name);
+            throw_new(self, INCOMPATIBLE, "Conflicting default methods: %s.%s %s.%s",
+                      found.concrete->owner->name, resolved->name, found.rival->owner->name, resolved->name);
             return NULL;
         }
         selected = found.concrete;
     }
-    return selected && !(selected->access & ACC_ABSTRACT) ? selected
-                                                          : refuse_abstract(self, receiver, resolved, selected);
+    return selected && !(selected->access & ACC_ABSTRACT)
+               ? selected
+               : refuse_abstract(self, receiver, resolved, selected);
 }
 
 static Method *select_anew(Thread *self, const Class *receiver, Method *resolved)

@@ -36,7 +36,8 @@ static inline unsigned selection_bucket(const Method *resolved)
 }
 
 /* What select_through has remembered, or NULL. */
-static inline const Selection *selection_find(const Class *receiver, const Class *named, const Method *resolved)
+static inline const Selection *selection_find(const Class *receiver, const Class *named,
+                                              const Method *resolved)
 {
     const Selection *selection =
         atomic_load_explicit(&receiver->selections[selection_bucket(resolved)], memory_order_acquire);

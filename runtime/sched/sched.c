@@ -38,7 +38,8 @@ int64_t sched_wall_clock(void)
 int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit)
 {
     int64_t now = sched_now();
-    return amount < (NO_DEADLINE - 1 - now) / nanos_per_unit ? now + amount * nanos_per_unit : NO_DEADLINE - 1;
+    return amount < (NO_DEADLINE - 1 - now) / nanos_per_unit ? now + amount * nanos_per_unit
+                                                             : NO_DEADLINE - 1;
 }
 
 static bool spin_until_woken(Thread *self, int64_t deadline)
@@ -66,7 +67,8 @@ static void sleep_outside(void *context)
     Thread *self = ((Sleep *)context)->self;
     int64_t deadline = ((Sleep *)context)->deadline;
     uint32_t awake = AWAKE;
-    if (!spin_until_woken(self, deadline) && atomic_compare_exchange_strong(&self->wake_state, &awake, ASLEEP)) {
+    if (!spin_until_woken(self, deadline) &&
+        atomic_compare_exchange_strong(&self->wake_state, &awake, ASLEEP)) {
         enum { SHORT_SLEEP = 100000 };
         struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
         int64_t start = sched_now();

@@ -6,9 +6,9 @@
  *               +--------------|-------4-------+          5 release
  *                              v
  *
- * An exit does not normally give the lock to a sleeping thread, which would leave it idle until that thread had
- * woken. It frees the lock and wakes one thread, the heir, which competes with any that are running. An heir
- * that has lost for a millisecond gets the lock handed over, so none starves. */
+ * An exit does not normally give the lock to a sleeping thread, which would leave it idle until that thread
+ * had woken. It frees the lock and wakes one thread, the heir, which competes with any that are running. An
+ * heir that has lost for a millisecond gets the lock handed over, so none starves. */
 #include "runtime/sync/monitor.h"
 #include "runtime/exception.h"
 #include "runtime/sched/sched.h"
@@ -17,8 +17,8 @@
 #include "runtime/sync/queues.h"
 
 enum {
-    SPIN_ROUNDS = 6,         /* looks at the lock before blocking; the pause between them doubles */
-    FIRST_SPIN_PAUSES = 16,  /* each look takes the cache line from the owner, so look seldom */
+    SPIN_ROUNDS = 6,        /* looks at the lock before blocking; the pause between them doubles */
+    FIRST_SPIN_PAUSES = 16, /* each look takes the cache line from the owner, so look seldom */
     STARVING_NANOS = NANOS_PER_MILLI,
     UNFENCED_SLEEP_MILLIS = 10, /* see M4 */
 };
@@ -128,7 +128,8 @@ static bool spin_for_lock(Thread *self, Object *object)
 static void await_lock(Thread *self, Object *object)
 {
     bool unfenced = false;
-    for (Queues *queues; (queues = queues_of(object)) != NULL;) { /* none: it is the owner, and was the last */
+    for (Queues *queues;
+         (queues = queues_of(object)) != NULL;) { /* none: it is the owner, and was the last */
         pthread_mutex_lock(&queues->mutex);
         bool owner = monitor_is_owner(self, object) || try_from_entry_set(self, queues, &unfenced);
         pthread_mutex_unlock(&queues->mutex);
@@ -307,7 +308,8 @@ bool monitor_wait(Thread *self, Object *object, int64_t millis)
     bool notified = self->queue != IN_WAIT_SET || !leave_wait_set(self, queues_of(object));
     await_lock(self, object);
 
-    /* A thread that was both notified and interrupted returns normally, with its interrupt pending (JLS 17.2.4). */
+    /* A thread that was both notified and interrupted returns normally, with its interrupt pending
+     * (JLS 17.2.4). */
     return notified || thread_check_interrupt(self, NULL);
 }
 

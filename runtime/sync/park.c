@@ -8,7 +8,8 @@
 /* Thread.stop ends a wait as an interrupt does. */
 bool thread_is_interrupted(const Thread *thread)
 {
-    return VOLATILE_FIELD(thread->object, known.Thread_interrupted, uint8_t) || (thread->requests & REQUEST_STOP);
+    return VOLATILE_FIELD(thread->object, known.Thread_interrupted, uint8_t) ||
+           (thread->requests & REQUEST_STOP);
 }
 
 bool thread_check_interrupt(Thread *self, const char *message)
@@ -53,7 +54,8 @@ void thread_park(Thread *self, bool absolute, int64_t time)
     }
     self->waited_count++;
     thread_set_status(self, deadline == NO_DEADLINE ? THREAD_PARKED : THREAD_TIMED_PARKED);
-    while (!self->park_permit && !thread_is_interrupted(self) && (deadline == NO_DEADLINE || sched_now() < deadline))
+    while (!self->park_permit && !thread_is_interrupted(self) &&
+           (deadline == NO_DEADLINE || sched_now() < deadline))
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
     thread_set_status(self, THREAD_RUNNABLE);
     atomic_exchange(&self->park_permit, false);

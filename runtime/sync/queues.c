@@ -1,4 +1,5 @@
-/* runtime/sync/queues.c: inflation and deflation, the identity hash that shares their word, and thread sets. */
+/* runtime/sync/queues.c: inflation and deflation, the identity hash that shares their word, and thread sets.
+ */
 #include "runtime/sync/queues.h"
 #include "runtime/known.h"
 #include "runtime/sched/sched.h"
@@ -9,7 +10,8 @@
 #define MARK_INFLATED (1u << 31)
 enum { MARK_VALUE = MARK_WAKE_ON_EXIT - 1 };
 
-/* Each thread keeps at most one monitor busy, and the idle ones are deflated when there are this many more. */
+/* Each thread keeps at most one monitor busy, and the idle ones are deflated when there are this many more.
+ */
 enum { IDLE_LIMIT = 4096, CHUNK = 64, CHUNKS = 1 << 16 };
 
 static pthread_mutex_t pool_mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, unless the world is stopped */

@@ -3,7 +3,8 @@
  * Few objects ever need them, so they live apart. Giving an object queues is called inflating its monitor:
  *
  *     object->mark    0 0 [ identity hash, or 0  ]    as it starts
- *                     1 W [ index of its Queues  ]    inflated; W is MARK_WAKE_ON_EXIT, and the hash has moved
+ *                     1 W [ index of its Queues  ]    inflated; W is MARK_WAKE_ON_EXIT, and the hash has
+ * moved
  *
  * Idle queues are taken back only while the world is stopped. So a running thread may use the queues that it
  * has found until it next blocks or allocates, and for as long as it is in one of their sets. */

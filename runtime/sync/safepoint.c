@@ -4,8 +4,9 @@
 #include <pthread.h>
 #include <sched.h>
 
-/* Whoever stops the world holds the mutex throughout. It sets `stopping` and then reads each thread's `running`;
- * a returning thread does the reverse. All four are sequentially consistent, so one of them sees the other. */
+/* Whoever stops the world holds the mutex throughout. It sets `stopping` and then reads each thread's
+ * `running`; a returning thread does the reverse. All four are sequentially consistent, so one of them sees
+ * the other. */
 static pthread_mutex_t world = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic bool stopping;
 

@@ -1,8 +1,8 @@
 /* runtime/sync/safepoint.h: stopping threads.
  *
  * A thread is either running, and may touch objects, or outside: blocked, or in native code. A running thread
- * polls its requests at calls and at jumps. The world is stopped when all threads but one are outside and cannot
- * come back. No VM mutex is held across a poll, an allocation or a return from outside. */
+ * polls its requests at calls and at jumps. The world is stopped when all threads but one are outside and
+ * cannot come back. No VM mutex is held across a poll, an allocation or a return from outside. */
 #pragma once
 #include "runtime/sync/thread.h"
 

@@ -72,8 +72,13 @@ ThreadCounts thread_counts(bool reset_peak)
 
 static size_t stack_size_for(int64_t requested)
 {
-    size_t size = requested > 0 ? (size_t)requested : settings.stack_size ? settings.stack_size : DEFAULT_STACK;
-    return ALIGN_UP(size < SMALLEST_STACK ? SMALLEST_STACK : size > LARGEST_STACK ? LARGEST_STACK : size, 65536);
+    size_t size = requested > 0         ? (size_t)requested
+                  : settings.stack_size ? settings.stack_size
+                                        : DEFAULT_STACK;
+    return ALIGN_UP(size < SMALLEST_STACK  ? SMALLEST_STACK
+                    : size > LARGEST_STACK ? LARGEST_STACK
+                                           : size,
+                    65536);
 }
 
 static size_t java_stack_size(const Thread *thread)
@@ -94,7 +99,8 @@ static bool map_java_stack(Thread *thread, size_t size)
     if (java_stack_size(thread) == size)
         return true;
     unmap_java_stack(thread);
-    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
+    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
+                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
     if (memory == MAP_FAILED)
         return false;
     thread->slots = (Slot *)memory;
@@ -143,8 +149,8 @@ static void give_back_record(Thread *thread)
     pthread_mutex_unlock(&mutex);
 }
 
-/* A living Thread that is outside. Its Java stack is twice the size that was asked for, so that it goes as deep
- * as the smaller frames of HotSpot's compiled code do. */
+/* A living Thread that is outside. Its Java stack is twice the size that was asked for, so that it goes as
+ * deep as the smaller frames of HotSpot's compiled code do. */
 static Thread *thread_new(Object *object, bool daemon, size_t stack_size)
 {
     Thread *thread = take_record(daemon);
@@ -200,11 +206,10 @@ bool thread_create_object(Thread *self, Object *group, const char *name)
     FIELD(object, known.Thread_priority, int32_t) = NORMAL_PRIORITY;
     self->object = object;
     Object *text = name ? string_new(self, name) : NULL;
-    if (self->exception ||
-        !call_virtual(self, NULL, object, "<init>",
-                      name ? "(Ljava/lang/ThreadGroup;Ljava/lang/String;)V"
-                           : "(Ljava/lang/ThreadGroup;Ljava/lang/Runnable;)V",
-                      group, text)) {
+    if (self->exception || !call_virtual(self, NULL, object, "<init>",
+                                         name ? "(Ljava/lang/ThreadGroup;Ljava/lang/String;)V"
+                                              : "(Ljava/lang/ThreadGroup;Ljava/lang/Runnable;)V",
+                                         group, text)) {
         self->object = NULL;
         return false;
     }
@@ -265,7 +270,8 @@ bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
 static void call_own(Thread *self, const char *name, Object *argument)
 {
     Slot arguments[] = {slot_ref(self->object), slot_ref(argument)};
-    if (!interpreter_call(self, class_declared_method(known.Thread, symbol_of(name), NULL), arguments, NULL) &&
+    if (!interpreter_call(self, class_declared_method(known.Thread, symbol_of(name), NULL), arguments,
+                          NULL) &&
         argument) {
         Text thread_name = {0};
         string_print(&thread_name, FIELD(self->object, known.Thread_name, Object *));

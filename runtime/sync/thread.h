@@ -41,13 +41,13 @@ struct Thread {
     struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
     uint32_t hash_state;
 
-    Slot *slots;       /* the Java stack starts here */
-    Frame *frames_end; /* and ends here */
+    Slot *slots;                /* the Java stack starts here */
+    Frame *frames_end;          /* and ends here */
     void (*body)(Thread *self); /* what thread_start was given */
     size_t c_stack_size;
     const char *c_stack_base, *c_stack_limit;
-    const char *c_stack_at_call; /* the C stack pointer at the innermost call into Java, or NULL */
-    const char *c_stack_in_use;  /* how far the collector must scan while it is outside, or NULL */
+    const char *c_stack_at_call;     /* the C stack pointer at the innermost call into Java, or NULL */
+    const char *c_stack_in_use;      /* how far the collector must scan while it is outside, or NULL */
     LIST(Object *) local_references; /* JNI's; entries may be NULL */
     size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
     struct Loading *loading;         /* the classes that it is in the middle of defining */
@@ -55,8 +55,8 @@ struct Thread {
     /* Other threads write these. */
     _Alignas(64) _Atomic uint32_t wake_state; /* see sched/sched.c */
     _Atomic bool park_permit;
-    _Atomic uint8_t queue;        /* which set of a monitor it is in; see queues.h */
-    _Atomic int status;           /* a ThreadStatus; notify changes a waiter's */
+    _Atomic uint8_t queue; /* which set of a monitor it is in; see queues.h */
+    _Atomic int status;    /* a ThreadStatus; notify changes a waiter's */
     Thread *queue_next, *queue_previous;
     int64_t queued_since;
     _Atomic(Object *) stop_exception; /* from Thread.stop */

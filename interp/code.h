@@ -1,0 +1,99 @@
+/* interp/code.h: translated code, as the translator writes it and the handlers read it.
+ *
+ * A method is translated on its first call. Its instructions name slots of the frame: locals, and after them
+ * the positions of the operand stack. So `iload_1; iload_2; iadd; istore_3` is one instruction, IADD 3, 1, 2.
+ */
+#pragma once
+#include "interp/interp.h"
+#include "runtime/link/constant.h"
+#include "runtime/link/select.h"
+
+typedef enum {
+#define OPERATION(NAME) DO_##NAME,
+#include "interp/operations.def"
+#undef OPERATION
+    OPERATION_COUNT
+} Operation;
+
+/* The address of an operation's code or, where dispatch is by switch, its number. */
+typedef uintptr_t Handler;
+extern Handler handlers[OPERATION_COUNT];
+
+typedef struct {
+    int32_t key, jump;
+} SwitchCase;
+
+typedef struct {
+    int32_t default_jump;
+    uint32_t count;
+    SwitchCase cases[]; /* in order of key */
+} SwitchTable;
+
+/* A call of C code that may stand in for a method. */
+typedef struct {
+    Binding binding;
+    Method *method;
+} NativeCall;
+
+/* What an instruction has beside its slots. */
+typedef union {
+    struct {
+        int32_t k;
+        int32_t jump; /* in bytes, from this instruction */
+    };
+    struct {
+        uint16_t to, from;
+    } moves[2];
+    Slot value;
+    size_t offset; /* of a field */
+    void *address; /* of a static field */
+    Field *field;
+    Class *klass;
+    Method *method;
+    const Selection *selection;
+    const CallSite *site;
+    const SwitchTable *table;
+    const NativeCall *native;
+    _Atomic(void *) resolution; /* of an invokedynamic that is not linked yet */
+} Operand;
+
+/* Only a LINK instruction ever changes its meaning: once, operand first and handler last. */
+struct Instruction {
+    _Atomic Handler handler;
+    uint16_t to, a, b;
+    uint16_t pc; /* of the bytecode that it came from */
+    Operand x;
+};
+
+/* What is known of an instruction but not needed to run it. */
+typedef struct {
+    _Atomic uint16_t operation;
+    uint16_t stack_in_use; /* a bit for each of the first 16 operand-stack slots that holds a value */
+} Note;
+
+/* A place that can be reached by its pc: an exception handler, or where a subroutine returns to. */
+typedef struct {
+    uint16_t pc;
+    uint32_t index;
+} Landing;
+
+typedef struct Translation {
+    Instruction *instructions;
+    Note *notes;
+    Landing *landings;
+    uint32_t count, landing_count;
+    const NativeCall *native;   /* its native function or intrinsic, or NULL */
+    uint64_t *reference_locals; /* see live_slots.c */
+} Translation;
+
+extern Binding (*interp_bind)(const Method *method);
+extern Watcher interp_watcher;
+
+/* The method's translation, made now if need be. Runs no Java and cannot fail. */
+Translation *translate(Method *method);
+
+/* The instruction of a Landing. */
+Instruction *translation_landing(const Translation *translation, unsigned pc);
+
+/* Whether all that the code does is to return a field of the object in local 0. */
+bool translation_is_getter(const Translation *translation);

@@ -1,0 +1,155 @@
+/* interp/handlers/calls.inc: calls and returns (JVMS 2.11.8). */
+
+CASE(INVOKE_STATIC) {
+    B = A;
+    INVOKE(ip->x.method);
+}
+
+CASE(INVOKE_DIRECT) {
+    Object *receiver = B.ref = A.ref;
+    CHECK_NULL(receiver);
+    INVOKE(ip->x.method);
+}
+
+CASE(INVOKE_VIRTUAL) { /* k is the vtable index */
+    Object *receiver = B.ref = A.ref;
+    CHECK_NULL(receiver);
+    Method *selected = vtable_entry(receiver, ip->x.k);
+    if (UNLIKELY(!selected))
+        goto fill_vtable;
+    INVOKE(selected);
+}
+
+CASE(INVOKE_GETTER) {
+    Object *receiver = A.ref;
+    CHECK_NULL(receiver);
+    Method *selected = vtable_entry(receiver, ip->x.k);
+    if (UNLIKELY(!selected))
+        goto fill_vtable;
+    unsigned offset = atomic_load_explicit(&selected->getter_offset, memory_order_relaxed);
+    if (LIKELY(offset)) {
+        TO.l = atomic_load_explicit(&VOLATILE_FIELD(receiver, offset, int64_t), memory_order_relaxed);
+        NEXT();
+    }
+    B.ref = receiver;
+    INVOKE(selected);
+}
+
+fill_vtable : TRY(link_select_virtual(self));
+DISPATCH();
+
+CASE(INVOKE_INTERFACE) { /* the operand caches the first receiver's selection */
+    Object *receiver = B.ref = A.ref;
+    CHECK_NULL(receiver);
+    const Selection *first = ip->x.selection;
+    if (LIKELY(first->receiver == receiver->klass))
+        INVOKE(first->selected);
+    const Selection *selection = selection_find(receiver->klass, first->named, first->resolved);
+    if (UNLIKELY(!selection)) {
+        TRY(select_through(self, receiver->klass, first->named, first->resolved));
+        DISPATCH();
+    }
+    INVOKE(selection->selected);
+}
+
+CASE(INVOKE_SITE) {
+    const CallSite *site = ip->x.site;
+    B = A;
+    CHECK_NULL(B.ref || !site->has_receiver);
+    if (site->appendix)
+        fp[ip->b + site->adapter->argument_slots - 1].ref = site->appendix;
+    INVOKE(site->adapter);
+}
+
+CASE(INVOKE_LEAF) {
+    B = A;
+    CHECK_NULL(B.ref || (ip->x.native->method->access & ACC_STATIC));
+    Slot result = ip->x.native->binding.native(self, &B);
+    TO = result;
+    NEXT();
+}
+
+CASE(INVOKE_INTRINSIC) {
+    B = A;
+    CHECK_NULL(B.ref || (ip->x.native->method->access & ACC_STATIC));
+    SAVE();
+    if (UNLIKELY(!ip->x.native->binding.intrinsic(self, &B)))
+        INVOKE(ip->x.native->method);
+    TO = B;
+    NEXT();
+}
+
+CASE(RETURN) {
+    RETURN(A);
+}
+
+CASE(RETURN_CONST) {
+    RETURN(ip->x.value);
+}
+
+CASE(RETURN_BOOLEAN) { /* ireturn narrows */
+    RETURN(slot_int(A.i & 1));
+}
+
+CASE(RETURN_VOID) {
+    POP_FRAME();
+    NEXT();
+}
+
+CASE(RETURN_TO_C) {
+    return true;
+}
+
+/* ---- The start of a method ---- */
+
+/* Runs another method in the current frame, whose slots are its arguments. The frame's size is new, so it is
+ * checked again; an overflow is the caller's. */
+#define BECOME(callee)                                    \
+    do {                                                  \
+        frame->method = (callee);                         \
+        ip = entry_of(frame->method);                     \
+        if (LIKELY(frame_fits(frame, fp, frame->method))) \
+            DISPATCH();                                   \
+        POP_FRAME();                                      \
+        goto stack_overflow;                              \
+    } while (0)
+
+CASE(TRANSLATE) {
+    translate(frame->method);
+    BECOME(frame->method);
+}
+
+CASE(TRY_INTRINSIC) { /* for the calls that do not come through INVOKE_INTRINSIC */
+    SAVE();
+    if (ip->x.native->binding.intrinsic(self, fp))
+        RETURN(fp[0]);
+    NEXT();
+}
+
+CASE(CALL_NATIVE) {
+    SAVE();
+    Slot result = ip->x.native->binding.native(self, fp);
+    if (UNLIKELY(self->exception))
+        goto throw;
+    TO = result;
+    NEXT();
+}
+
+/* ---- Method handles: each of these is the whole of a signature-polymorphic method ---- */
+
+CASE(INVOKE_BASIC) {
+    BECOME(method_handle_entry(fp[0].ref));
+}
+
+CASE(LINK_TO_METHOD) { /* linkToStatic and linkToSpecial; a is the MemberName, and k says if there is a
+                          receiver */
+    CHECK_NULL(fp[0].ref || !ip->x.k);
+    BECOME(VM_POINTER(A.ref, Method));
+}
+
+CASE(LINK_TO_SELECTED) { /* linkToVirtual and linkToInterface */
+    CHECK_NULL(fp[0].ref);
+    Method *selected;
+    TRY(selected = select_method(self, fp[0].ref->klass, VM_POINTER(A.ref, Method)));
+    BECOME(selected);
+}

@@ -1,0 +1,234 @@
+/* interp/interp.c: the interpreter's loop, and calls into it from C.
+ *
+ * All the handlers are one function, so that its four variables stay in registers:
+ *   ip     the instruction that is running          frame  the current Frame
+ *   fp     that frame's slots                       self   the thread
+ * A Java call pushes a Frame and goes on in the same loop. Before anything that can look at the stack, block,
+ * allocate or throw, a handler must SAVE ip and frame. */
+#include "interp/faults.h"
+#include "interp/link.h"
+#include "interp/unwind.h"
+#include "runtime/exception.h"
+#include "runtime/interpreter.h"
+#include "runtime/known.h"
+#include "runtime/sync/monitor.h"
+#include "runtime/sync/safepoint.h"
+#include <math.h>
+#include <string.h>
+
+Handler handlers[OPERATION_COUNT];
+Binding (*interp_bind)(const Method *method);
+Watcher interp_watcher;
+
+static Instruction first_entry;
+static Instruction call_from_c[2]; /* stands for the call, and then returns to C */
+
+/* ---- The vocabulary of the handlers ---- */
+
+#define FETCH() atomic_load_explicit(&ip->handler, memory_order_acquire)
+#ifdef DISPATCH_SWITCH
+#define CASE(NAME) case DO_##NAME:
+#define DISPATCH() goto dispatch
+#else
+#define CASE(NAME) do_##NAME:
+#define DISPATCH() goto *(void *)FETCH()
+#endif
+
+#define NEXT()      \
+    do {            \
+        ip++;       \
+        DISPATCH(); \
+    } while (0)
+
+#define TO fp[ip->to]
+#define A fp[ip->a]
+#define B fp[ip->b]
+
+#define SAVE() (frame->ip = ip, self->frame = frame)
+
+/* Makes a call that leaves an exception pending, and unwinds. */
+#define THROW(call) \
+    do {            \
+        SAVE();     \
+        call;       \
+        goto throw; \
+    } while (0)
+
+/* Makes a call that may fail with an exception pending. */
+#define TRY(call)              \
+    do {                       \
+        SAVE();                \
+        if (UNLIKELY(!(call))) \
+            goto throw;        \
+    } while (0)
+
+#define CHECK_NULL(object)       \
+    do {                         \
+        if (UNLIKELY(!(object))) \
+            goto null_pointer;   \
+    } while (0)
+
+/* Every loop has a jump and every recursion a call, so polling at those two keeps any thread stoppable. */
+#define POLL()                                      \
+    do {                                            \
+        if (UNLIKELY(safepoint_is_requested(self))) \
+            goto poll;                              \
+    } while (0)
+
+#define JUMP(bytes)                                 \
+    do {                                            \
+        ip = (Instruction *)((char *)ip + (bytes)); \
+        POLL();                                     \
+        DISPATCH();                                 \
+    } while (0)
+
+static inline Instruction *entry_of(const Method *method)
+{
+    return atomic_load_explicit(&method->entry, memory_order_acquire);
+}
+
+/* Whether method's slots, starting at locals, end below its frame record. Read its entry first. */
+static inline bool frame_fits(const Frame *frame, const Slot *locals, const Method *method)
+{
+    return (const char *)locals + atomic_load_explicit(&method->frame_size, memory_order_relaxed) <=
+           (const char *)frame;
+}
+
+/* Calls a method whose arguments are in place from slot b on. A poll runs the instruction again. */
+#define INVOKE(callee)                                         \
+    do {                                                       \
+        Method *invoked = (callee);                            \
+        Instruction *entry = entry_of(invoked);                \
+        Slot *locals = &B;                                     \
+        POLL();                                                \
+        if (UNLIKELY(!frame_fits(frame - 1, locals, invoked))) \
+            goto stack_overflow;                               \
+        frame->ip = ip;                                        \
+        frame--;                                               \
+        frame->locals = fp = locals;                           \
+        frame->method = invoked;                               \
+        ip = entry;                                            \
+        DISPATCH();                                            \
+    } while (0)
+
+#define POP_FRAME() (frame++, ip = frame->ip, fp = frame->locals)
+
+#define RETURN(value)            \
+    do {                         \
+        Slot returned = (value); \
+        POP_FRAME();             \
+        TO = returned;           \
+        NEXT();                  \
+    } while (0)
+
+#include "interp/handlers/helpers.h"
+
+/* Runs from self->frame until the record of the call from C is reached again; false if by an exception.
+ * With no thread, it only fills in the table of handlers, whose addresses exist nowhere else. */
+static NOINLINE bool run(Thread *self) /* NOLINT(readability-function-size) */
+{
+    if (!self) {
+#ifdef DISPATCH_SWITCH
+#define OPERATION(NAME) DO_##NAME,
+#else
+#define OPERATION(NAME) (Handler)(&&do_##NAME),
+#endif
+        static const Handler table[] = {
+#include "interp/operations.def"
+        };
+        memcpy(handlers, table, sizeof table);
+        return true;
+    }
+    Frame *frame;
+    Instruction *ip;
+    Slot *fp;
+
+resume:
+    frame = self->frame;
+    ip = frame->ip;
+    fp = frame->locals;
+    DISPATCH();
+
+#ifdef DISPATCH_SWITCH
+dispatch:
+    switch (FETCH())
+#endif
+    {
+#include "interp/handlers/calls.inc"
+#include "interp/handlers/control.inc"
+#include "interp/handlers/monitors.inc"
+#include "interp/handlers/objects.inc"
+#include "interp/handlers/values.inc"
+    }
+    __builtin_unreachable();
+
+poll:
+    TRY(safepoint_poll(self));
+    DISPATCH();
+null_pointer:
+    THROW(fault_null_pointer(self));
+division_by_zero:
+    THROW(fault_division_by_zero(self));
+out_of_bounds:
+    THROW(fault_index(self, A.ref, B.i));
+stack_overflow:
+    THROW(throw_stack_overflow(self));
+    throw : if (unwind(self)) goto resume;
+    return false;
+}
+
+/* ---- Calls from C ---- */
+
+/* Marks where the C stack stops mattering to the collector while this call runs: see safepoint_leave. */
+static NOINLINE bool run_from_here(Thread *self)
+{
+    const char *outer = self->c_stack_at_call;
+    self->c_stack_at_call = __builtin_frame_address(0);
+    bool returned = run(self);
+    self->c_stack_at_call = outer;
+    return returned;
+}
+
+bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result)
+{
+    __builtin_unwind_init(); /* puts the callers' registers above that mark */
+    Frame *caller = self->frame;
+    Slot *locals =
+        caller == self->frames_end ? self->slots : caller->locals + caller->method->frame_size / sizeof(Slot);
+    Instruction *entry = translate(method)->instructions;
+    if (!thread_has_c_stack(self) || !frame_fits(caller - 2, locals, method))
+        return throw_stack_overflow(self);
+    for (unsigned i = 0; i < method->argument_slots; i++)
+        locals[i] = arguments[i];
+    caller[-1] = (Frame){call_from_c, locals, NULL};
+    caller[-2] = (Frame){entry, locals, method};
+    self->frame = caller - 2;
+    bool returned = run_from_here(self);
+    self->frame = caller;
+    if (returned && result)
+        *result = locals[0];
+    return returned;
+}
+
+Instruction *interpreter_first_entry(void)
+{
+    return &first_entry;
+}
+
+unsigned interpreter_pc(const Frame *frame)
+{
+    return frame->ip->pc;
+}
+
+void interp_init(Binding (*bind)(const Method *method))
+{
+    interp_bind = bind;
+    run(NULL);
+    first_entry.handler = handlers[DO_TRANSLATE];
+    call_from_c[1].handler = handlers[DO_RETURN_TO_C];
+}
+
+void interp_watch(Watcher watcher)
+{
+    interp_watcher = watcher;
+}

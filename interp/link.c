@@ -1,0 +1,373 @@
+/* interp/link.c: what each bytecode checks when it first runs (JVMS 6.5, "Linking Exceptions"), and which
+ * operation it then becomes. */
+#include "interp/link.h"
+#include "classfile/descriptor.h"
+#include "interp/faults.h"
+#include "runtime/exception.h"
+#include "runtime/known.h"
+#include "runtime/link/initialize.h"
+#include "runtime/link/loader.h"
+#include "runtime/link/resolve.h"
+#include "runtime/settings.h"
+#include <pthread.h>
+#include <string.h>
+
+#define INCOMPATIBLE "java/lang/IncompatibleClassChangeError"
+
+static const Linked unlinked = {DO_LINK, {.value = {0}}};
+
+/* The instruction being linked. */
+typedef struct {
+    Thread *self;
+    Method *method;
+    Class *from;
+    Instruction *ip;
+    Slot *fp;
+    Opcode opcode;
+    unsigned index;
+} Site;
+
+/* Threads may link one instruction side by side, and not always alike: the first one's stands. */
+static LinkOutcome rewrite(const Site *site, Linked linked)
+{
+    static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+    const Translation *translation = site->method->translation;
+    Note *note = &translation->notes[site->ip - translation->instructions];
+    pthread_mutex_lock(&mutex);
+    if (site->ip->handler == handlers[DO_LINK]) {
+        if (site->opcode != OP_INVOKEDYNAMIC) /* whose operand is settled already */
+            site->ip->x = linked.operand;
+        atomic_store_explicit(&note->operation, linked.operation, memory_order_release);
+        atomic_store_explicit(&site->ip->handler, handlers[linked.operation], memory_order_release);
+    }
+    pthread_mutex_unlock(&mutex);
+    return LINK_REWRITTEN;
+}
+
+/* Whether method's code may use klass with no further check. Only one thread ever runs an initialiser. */
+static bool may_use(const Method *method, const Class *klass)
+{
+    return class_is_initialized(klass) || (method->name == symbol_clinit && method->owner == klass);
+}
+
+/* ---- Fields ---- */
+
+static void *field_address(const Field *field, Object *object)
+{
+    return field->access & ACC_STATIC ? field_static_address(field) : (uint8_t *)object + field->offset;
+}
+
+Slot field_get(const Field *field, Object *object)
+{
+    void *address = field_address(field, object);
+    switch (field->descriptor[0]) {
+    case 'Z':
+    case 'B': return slot_int(*(_Atomic int8_t *)address);
+    case 'C': return slot_int(*(_Atomic uint16_t *)address);
+    case 'S': return slot_int(*(_Atomic int16_t *)address);
+    case 'I':
+    case 'F': return slot_int(*(_Atomic int32_t *)address);
+    default: return slot_long(*(_Atomic int64_t *)address);
+    }
+}
+
+void field_put(const Field *field, Object *object, Slot value)
+{
+    atomic_thread_fence(memory_order_release);
+    value_store(field_address(field, object), field->descriptor[0], value);
+    if (field->access & ACC_VOLATILE)
+        atomic_thread_fence(memory_order_seq_cst);
+}
+
+static bool is_put(Opcode opcode)
+{
+    return opcode == OP_PUTFIELD || opcode == OP_PUTSTATIC;
+}
+
+static bool is_static_access(Opcode opcode)
+{
+    return opcode == OP_GETSTATIC || opcode == OP_PUTSTATIC;
+}
+
+/* A program can change its own static finals through JNI or Unsafe, but the JDK changes only System's. */
+static bool is_constant(const Field *field)
+{
+    if (settings.no_shortcuts || !(field->access & ACC_FINAL) || !class_is_initialized(field->owner))
+        return false;
+    return field->owner->is_trusted ? strcmp(field->owner->name, "java/lang/System") != 0
+                                    : strcmp(field->name, "$assertionsDisabled") == 0;
+}
+
+static Linked static_operation(const Field *field, bool put)
+{
+    unsigned size = type_size(field->descriptor[0]);
+    Operand address = {.address = field_static_address(field)};
+    if (!put && is_constant(field))
+        return (Linked){DO_CONST, {.value = field_get(field, NULL)}};
+    if (!put && size != 2)
+        return (Linked){size == 1 ? DO_GETSTATIC_8 : size == 4 ? DO_GETSTATIC_32 : DO_GETSTATIC_64, address};
+    if (put && size >= 4 && !(field->access & ACC_VOLATILE))
+        return (Linked){size == 4 ? DO_PUTSTATIC_32 : DO_PUTSTATIC_64, address};
+    return (Linked){put ? DO_PUT_ANY_FIELD : DO_GET_ANY_FIELD, {.field = (Field *)field}};
+}
+
+static Linked field_operation(Field *field, bool put)
+{
+    if (field->access & ACC_STATIC)
+        return static_operation(field, put);
+    Operand offset = {.offset = field->offset};
+    unsigned size = type_size(field->descriptor[0]);
+    if (field->access & ACC_VOLATILE) {
+        if (size == 4)
+            return (Linked){put ? DO_PUTFIELD_VOLATILE_32 : DO_GETFIELD_VOLATILE_32, offset};
+        if (size == 8)
+            return (Linked){put ? DO_PUTFIELD_VOLATILE_64 : DO_GETFIELD_VOLATILE_64, offset};
+        return (Linked){put ? DO_PUT_ANY_FIELD : DO_GET_ANY_FIELD, {.field = field}};
+    }
+    switch (field->descriptor[0]) {
+    case 'Z': return (Linked){put ? DO_PUTFIELD_BOOLEAN : DO_GETFIELD_8, offset};
+    case 'B': return (Linked){put ? DO_PUTFIELD_8 : DO_GETFIELD_8, offset};
+    case 'C': return (Linked){put ? DO_PUTFIELD_16 : DO_GETFIELD_CHAR, offset};
+    case 'S': return (Linked){put ? DO_PUTFIELD_16 : DO_GETFIELD_SHORT, offset};
+    case 'I':
+    case 'F': return (Linked){put ? DO_PUTFIELD_32 : DO_GETFIELD_32, offset};
+    default: return (Linked){put ? DO_PUTFIELD_64 : DO_GETFIELD_64, offset};
+    }
+}
+
+static bool may_assign(const Method *method, const Field *field)
+{
+    enum { FIRST_THAT_LIMITS_TO_INITIALIZERS = 53 };
+    return !(field->access & ACC_FINAL) ||
+           (field->owner == method->owner &&
+            (method->name == (field->access & ACC_STATIC ? symbol_clinit : symbol_init) ||
+             method->owner->file.major_version < FIRST_THAT_LIMITS_TO_INITIALIZERS));
+}
+
+static bool check_field(const Site *site, const Field *field)
+{
+    bool is_static = is_static_access(site->opcode);
+    const char *kind = is_static ? "static" : "non-static";
+    if (is_static != !!(field->access & ACC_STATIC))
+        return throw_new(site->self, INCOMPATIBLE, "Expected %s field %s.%s", kind,
+                         class_java_name(field->owner), field->name);
+    if (!is_put(site->opcode) || may_assign(site->method, field))
+        return true;
+    if (field->owner != site->from)
+        return throw_new(
+            site->self, "java/lang/IllegalAccessError",
+            "Update to %s final field %s.%s attempted from a different class (%s) than the field's "
+            "declaring class",
+            kind, class_java_name(field->owner), field->name, class_java_name(site->from));
+    return throw_new(
+        site->self, "java/lang/IllegalAccessError",
+        "Update to %s final field %s.%s attempted from a different method (%s) than the initializer "
+        "method %s ",
+        kind, class_java_name(field->owner), field->name, site->method->name,
+        is_static ? symbol_clinit : symbol_init);
+}
+
+static LinkOutcome link_field(const Site *site)
+{
+    Field *field = resolve_field(site->self, site->from, site->index);
+    bool is_static = is_static_access(site->opcode), put = is_put(site->opcode);
+    if (!field || !check_field(site, field) || (is_static && !class_initialize(site->self, field->owner)))
+        return LINK_THREW;
+    if (!is_static || may_use(site->method, field->owner))
+        return rewrite(site, field_operation(field, put));
+    if (put)
+        field_put(field, NULL, site->fp[site->ip->b]);
+    else
+        site->fp[site->ip->to] = field_get(field, NULL);
+    return LINK_EXECUTED;
+}
+
+/* ---- Calls ---- */
+
+/* A call whose target is known. The simplest methods are done in place: they can neither throw nor stop, so
+ * no one can tell. */
+static Linked direct_call(Method *callee)
+{
+    bool is_static = callee->access & ACC_STATIC;
+    const Translation *body = translate(callee);
+    Operation first = body->notes[0].operation;
+    if (!settings.no_shortcuts && !(callee->access & ACC_SYNCHRONIZED)) {
+        if (body->native && (body->native->binding.intrinsic || body->native->binding.is_leaf))
+            return (Linked){body->native->binding.intrinsic ? DO_INVOKE_INTRINSIC : DO_INVOKE_LEAF,
+                            {.native = body->native}};
+        if (first == DO_RETURN_VOID && !is_static)
+            return (Linked){DO_CHECK_NULL};
+        if (first == DO_RETURN_CONST && is_static)
+            return (Linked){DO_CONST, body->instructions[0].x};
+        if (!is_static && translation_is_getter(body))
+            return (Linked){first, body->instructions[0].x};
+    }
+    return (Linked){is_static ? DO_INVOKE_STATIC : DO_INVOKE_DIRECT, {.method = callee}};
+}
+
+static bool is_linked_by_the_library(const Method *method)
+{
+    return method_is_polymorphic(method) && (method->access & ACC_PUBLIC);
+}
+
+/* A call that selects by its receiver: the first one shows what to expect. */
+static LinkOutcome link_selecting_call(const Site *site, Class *named, Method *resolved)
+{
+    const Object *receiver = site->fp[site->ip->a].ref;
+    if (!receiver) {
+        fault_null_pointer(site->self);
+        return LINK_THREW;
+    }
+    if (site->opcode == OP_INVOKEINTERFACE || class_is_interface(resolved->owner)) {
+        const Selection *selection = select_through(site->self, receiver->klass, named, resolved);
+        return selection ? rewrite(site, (Linked){DO_INVOKE_INTERFACE, {.selection = selection}})
+                         : LINK_THREW;
+    }
+    Method *selected = select_method(site->self, receiver->klass, resolved);
+    if (!selected)
+        return LINK_THREW;
+    translate(selected);
+    return rewrite(site, (Linked){selected->getter_offset ? DO_INVOKE_GETTER : DO_INVOKE_VIRTUAL,
+                                  {.k = (int32_t)resolved->vtable_index}});
+}
+
+static LinkOutcome link_call(const Site *site, Method **callee)
+{
+    Thread *self = site->self;
+    Method *resolved = resolve_method(self, site->from, site->index);
+    static const ReferenceKind kinds[] = {REF_invokeVirtual, REF_invokeSpecial, REF_invokeStatic,
+                                          REF_invokeInterface};
+    if (!resolved || !resolve_check_static(self, resolved, kinds[site->opcode - OP_INVOKEVIRTUAL]))
+        return LINK_THREW;
+    if (site->opcode == OP_INVOKESTATIC) {
+        *callee = resolved;
+        if (!class_initialize(self, resolved->owner))
+            return LINK_THREW;
+        return may_use(site->method, resolved->owner) ? rewrite(site, direct_call(resolved)) : LINK_CALL;
+    }
+    if (is_linked_by_the_library(resolved)) {
+        const CallSite *call = link_polymorphic_call(self, site->from, resolved);
+        return call ? rewrite(site, (Linked){DO_INVOKE_SITE, {.site = call}}) : LINK_THREW;
+    }
+    Class *named = resolve_class(self, site->from, read_u2(constant_info(&site->from->file, site->index)));
+    if (site->opcode == OP_INVOKESPECIAL) {
+        Method *selected = select_special(self, site->from, named, resolved);
+        return selected ? rewrite(site, direct_call(selected)) : LINK_THREW;
+    }
+    if (site->opcode == OP_INVOKEVIRTUAL && method_is_final(resolved))
+        return rewrite(site, direct_call(resolved));
+    return link_selecting_call(site, named, resolved);
+}
+
+/* Each invokedynamic instruction is a call site of its own, and remembers its own failure. */
+static LinkOutcome link_dynamic(const Site *site)
+{
+    void *call;
+    if (!resolution_recall(site->self, &site->ip->x.resolution, &call))
+        call = resolution_settle(site->self, &site->ip->x.resolution,
+                                 link_dynamic_call(site->self, site->from, site->index));
+    return call ? rewrite(site, (Linked){DO_INVOKE_SITE}) : LINK_THREW;
+}
+
+/* ---- Classes and constants ---- */
+
+static bool is_instantiable(const Class *klass)
+{
+    return !(klass->access & (ACC_ABSTRACT | ACC_INTERFACE)) && klass != known.Class;
+}
+
+static Linked class_operation(Opcode opcode, Class *klass)
+{
+    Operation operation = opcode == OP_CHECKCAST    ? DO_CHECKCAST
+                          : opcode == OP_INSTANCEOF ? DO_INSTANCEOF
+                          : opcode == OP_ANEWARRAY  ? DO_NEWARRAY
+                          : opcode != OP_NEW        ? DO_MULTIANEWARRAY
+                          : klass->has_finalizer    ? DO_NEW_FINALIZABLE
+                                                    : DO_NEW;
+    return (Linked){operation, {.klass = klass}};
+}
+
+static LinkOutcome link_class(const Site *site)
+{
+    Thread *self = site->self;
+    Slot *result = &site->fp[site->ip->to];
+    if ((site->opcode == OP_CHECKCAST || site->opcode == OP_INSTANCEOF) && !site->fp[site->ip->a].ref) {
+        *result = slot_ref(NULL); /* null, or false, without resolving the class */
+        return LINK_EXECUTED;
+    }
+    Class *klass = resolve_class(self, site->from, site->index);
+    if (klass && site->opcode == OP_ANEWARRAY)
+        klass = class_array_of(self, klass);
+    if (!klass)
+        return LINK_THREW;
+    if (site->opcode != OP_NEW)
+        return rewrite(site, class_operation(site->opcode, klass));
+
+    if (!is_instantiable(klass))
+        throw_new(self,
+                  klass == known.Class ? "java/lang/IllegalAccessError" : "java/lang/InstantiationError",
+                  "%s", class_java_name(klass));
+    if (self->exception || !class_initialize(self, klass))
+        return LINK_THREW;
+    if (may_use(site->method, klass))
+        return rewrite(site, class_operation(OP_NEW, klass));
+    Object *object = object_new(self, klass);
+    if (object)
+        *result = slot_ref(object);
+    return object ? LINK_EXECUTED : LINK_THREW;
+}
+
+static LinkOutcome link_constant(const Site *site)
+{
+    Slot value;
+    return resolve_constant(site->self, site->from, site->index, &value)
+               ? rewrite(site, (Linked){DO_CONST, {.value = value}})
+               : LINK_THREW;
+}
+
+static Site current_site(Thread *self)
+{
+    const Frame *frame = self->frame;
+    const uint8_t *bytecode = method_code(frame->method).bytecode + frame->ip->pc;
+    return (Site){self,
+                  frame->method,
+                  frame->method->owner,
+                  frame->ip,
+                  frame->locals,
+                  bytecode[0],
+                  bytecode[0] == OP_LDC ? bytecode[1] : read_u2(bytecode + 1)};
+}
+
+bool link_select_virtual(Thread *self)
+{
+    Site site = current_site(self);
+    return select_method(self, site.fp[site.ip->a].ref->klass, resolve_method(self, site.from, site.index));
+}
+
+LinkOutcome link_instruction(Thread *self, Method **callee)
+{
+    Site site = current_site(self);
+    switch (site.opcode) {
+    case OP_LDC ... OP_LDC2_W: return link_constant(&site);
+    case OP_GETSTATIC ... OP_PUTFIELD: return link_field(&site);
+    case OP_INVOKEVIRTUAL ... OP_INVOKEINTERFACE: return link_call(&site, callee);
+    case OP_INVOKEDYNAMIC: return link_dynamic(&site);
+    default: return link_class(&site);
+    }
+}
+
+Linked link_if_ready(const Method *method, Opcode opcode, unsigned index)
+{
+    if (opcode >= OP_GETSTATIC && opcode <= OP_PUTFIELD) {
+        Field *field = resolve_field_if_ready(method->owner, index);
+        bool is_static = is_static_access(opcode);
+        if (!field || is_static != !!(field->access & ACC_STATIC) ||
+            (is_static && !may_use(method, field->owner)) || (is_put(opcode) && !may_assign(method, field)))
+            return unlinked;
+        return field_operation(field, is_put(opcode));
+    }
+    Class *klass = opcode == OP_CHECKCAST || opcode == OP_INSTANCEOF
+                       ? resolve_class_if_ready(method->owner, index)
+                       : NULL;
+    return klass ? class_operation(opcode, klass) : unlinked;
+}

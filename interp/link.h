@@ -1,0 +1,31 @@
+/* interp/link.h: turning a bytecode with a symbolic reference into the operation that does its work. */
+#pragma once
+#include "classfile/opcodes.h"
+#include "interp/code.h"
+
+typedef struct {
+    Operation operation;
+    Operand operand;
+} Linked;
+
+/* The linked form of a bytecode in method, if finding it takes no loading, initialising or failing.
+ * Otherwise its operation is DO_LINK. */
+Linked link_if_ready(const Method *method, Opcode opcode, unsigned index);
+
+typedef enum {
+    LINK_REWRITTEN, /* run the instruction again */
+    LINK_EXECUTED,  /* it has had its effect; go on to the next */
+    LINK_CALL,      /* call *callee, a static method */
+    LINK_THREW,
+} LinkOutcome;
+
+/* Serves the LINK instruction that self->frame is at. While a class is being initialised, its uses are
+ * carried out here and not rewritten, since other threads must still stop at them (JVMS 5.5). */
+LinkOutcome link_instruction(Thread *self, Method **callee);
+
+/* Fills the vtable entry that the virtual call at self->frame found empty. */
+MUST_CHECK bool link_select_virtual(Thread *self);
+
+/* Any field, volatile or not. object is ignored for a static one. */
+Slot field_get(const Field *field, Object *object);
+void field_put(const Field *field, Object *object, Slot value);

@@ -1,0 +1,135 @@
+/* interp/translate/stack.c: the abstract operand stack, which is how loads and stores come to cost nothing.
+ */
+#include "interp/translate/translator.h"
+
+static Value in_slot(unsigned slot)
+{
+    return (Value){.kind = IN_SLOT, .slot = (uint16_t)slot};
+}
+
+static bool is_in(Value value, unsigned slot)
+{
+    return value.kind == IN_SLOT && value.slot == slot;
+}
+
+void push(Translator *t, Value value, int size)
+{
+    t->stack[t->depth++] = value;
+    if (size == 2)
+        t->stack[t->depth++] = (Value){.kind = SECOND_HALF};
+}
+
+Value pop(Translator *t, int size)
+{
+    t->depth -= (unsigned)size;
+    return t->stack[t->depth];
+}
+
+static void copy_to(Translator *t, unsigned slot, Value value)
+{
+    if (value.kind == CONSTANT)
+        emit(t, DO_CONST, slot, 0, 0)->x.value = value.constant;
+    else if (value.kind == IN_SLOT && value.slot != slot)
+        emit_move(t, slot, value.slot);
+}
+
+static void settle(Translator *t, unsigned position)
+{
+    copy_to(t, stack_slot(t, position), t->stack[position]);
+    if (t->stack[position].kind != SECOND_HALF)
+        t->stack[position] = in_slot(stack_slot(t, position));
+}
+
+unsigned pop_slot(Translator *t, int size)
+{
+    if (t->stack[t->depth - (unsigned)size].kind == CONSTANT)
+        settle(t, t->depth - (unsigned)size);
+    return pop(t, size).slot;
+}
+
+Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size)
+{
+    Draft *draft = emit(t, operation, stack_slot(t, t->depth), a, b);
+    if (size) {
+        push(t, in_slot(draft->to), size);
+        t->result_maker = t->drafts.count;
+    }
+    return draft;
+}
+
+void settle_from(Translator *t, unsigned position)
+{
+    for (; position < t->depth; position++)
+        settle(t, position);
+}
+
+void settle_copies_of(Translator *t, unsigned local)
+{
+    for (unsigned position = 0; position < t->depth; position++)
+        if (is_in(t->stack[position], local))
+            settle(t, position);
+}
+
+/* Where the last instruction computed the value, it is told to put it straight into the local. Any copies
+ * that dup left on the stack are then found there too. */
+void store_local(Translator *t, unsigned local, int size)
+{
+    Value value = pop(t, size);
+    for (int half = 0; half < size; half++)
+        settle_copies_of(t, local + (unsigned)half);
+    Draft *maker =
+        t->result_maker && t->result_maker == t->drafts.count ? &t->drafts.items[t->result_maker - 1] : NULL;
+    if (t->is_plain || !maker || !is_in(value, maker->to)) {
+        copy_to(t, local, value);
+        return;
+    }
+    for (unsigned position = 0; position < t->depth; position++)
+        if (is_in(t->stack[position], maker->to))
+            t->stack[position].slot = (uint16_t)local;
+    maker->to = (uint16_t)local;
+    t->result_maker = 0;
+}
+
+/* Moves the value at one position to another, which is free. A value may be noted in a lower slot but never
+ * in a higher one, which later pushes would overwrite. */
+static void shift(Translator *t, unsigned from, unsigned to)
+{
+    t->stack[to] = t->stack[from];
+    if (t->stack[to].kind == IN_SLOT && t->stack[to].slot >= stack_slot(t, 0))
+        settle(t, to);
+}
+
+void duplicate(Translator *t, unsigned count, unsigned under)
+{
+    unsigned top = t->depth, bottom = top - count - under;
+    t->depth += count;
+    if (!under) {
+        for (unsigned i = 0; i < count; i++)
+            t->stack[top + i] = t->stack[bottom + i];
+        return;
+    }
+    for (unsigned position = top; position-- > bottom;)
+        shift(t, position, position + count);
+    for (unsigned i = 0; i < count; i++)
+        shift(t, top + i, bottom + i);
+}
+
+void swap(Translator *t)
+{
+    duplicate(t, 1, 1); /* this uses one of the frame's spare slots */
+    t->depth--;
+}
+
+void stack_reset(Translator *t, unsigned depth)
+{
+    for (t->depth = 0; t->depth < depth; t->depth++)
+        t->stack[t->depth] = in_slot(stack_slot(t, t->depth));
+}
+
+uint16_t stack_in_use(const Translator *t)
+{
+    unsigned bits = 0;
+    for (unsigned position = 0; position < t->depth && position < 16; position++)
+        bits |= (unsigned)is_in(t->stack[position], stack_slot(t, position)) << position;
+    return (uint16_t)bits;
+}

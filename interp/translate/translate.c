@@ -1,0 +1,191 @@
+/* interp/translate/translate.c: translating a whole method, block by block as control reaches them. */
+#include "interp/translate/translator.h"
+#include "runtime/exception.h"
+#include "runtime/link/resolve.h"
+#include "runtime/settings.h"
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- Methods with bytecode ---- */
+
+static void survey(Translator *t)
+{
+    const uint8_t *bytecode = t->code.bytecode;
+    for (unsigned pc = 0; pc < t->code.length; pc += bytecode_length(bytecode, pc)) {
+        if (bytecode[pc] < OP_IFEQ)
+            continue;
+        t->has_monitorenter |= bytecode[pc] == OP_MONITORENTER;
+        for (unsigned i = bytecode_target_count(bytecode, pc); i-- > 0;)
+            t->places[bytecode_target(bytecode, pc, i)].is_target = true;
+        if (bytecode[pc] == OP_JSR || bytecode[pc] == OP_JSR_W)
+            t->places[pc + bytecode_length(bytecode, pc)].is_target = true;
+    }
+    for (unsigned i = 0; i < t->code.handler_count; i++)
+        t->places[code_handler(&t->code, i).handler_pc].is_target = true;
+}
+
+static void reach_handlers(Translator *t, unsigned start_pc, unsigned end_pc)
+{
+    for (unsigned i = 0; i < t->code.handler_count; i++) {
+        ExceptionHandler handler = code_handler(&t->code, i);
+        if (handler.start_pc < end_pc && start_pc < handler.end_pc)
+            reach_landing(t, handler.handler_pc, 1);
+    }
+}
+
+/* From t->pc up to the next jump target, or as far as control goes. */
+static void translate_block(Translator *t)
+{
+    unsigned start_pc = t->pc;
+    emit_label(t);
+    stack_reset(t, t->places[t->pc].depth);
+    for (;; t->pc = t->next_pc) {
+        t->next_pc = t->pc + bytecode_length(t->code.bytecode, t->pc);
+        t->stack_in_use = stack_in_use(t);
+        if (t->is_watched)
+            emit(t, DO_HOOK, 0, 0, 0)->x.k = (int32_t)t->depth;
+        if (!translate_bytecode(t))
+            break;
+        if (t->places[t->next_pc].is_target) {
+            emit_goto(t, t->next_pc); /* it goes away again if that block comes next */
+            break;
+        }
+        if (t->is_plain)
+            settle_from(t, 0);
+    }
+    reach_handlers(t, start_pc, t->next_pc);
+}
+
+static void translate_code(Translator *t)
+{
+    t->places = checked_calloc(t->code.length + 1, sizeof(Place));
+    t->stack = checked_calloc(t->code.max_stack + FRAME_SPARE_SLOTS, sizeof(Value));
+    survey(t);
+    reach(t, 0, 0);
+    while (t->first_pending < t->code.length) {
+        t->pc = t->first_pending++;
+        if (t->places[t->pc].state == PLACE_PENDING)
+            translate_block(t);
+    }
+}
+
+/* ---- Methods without ---- */
+
+static Slot throw_abstract(Thread *self, Slot *arguments)
+{
+    const Method *method = self->frame->method;
+    throw_new(self, "java/lang/AbstractMethodError", "%s",
+              method_signature(method->owner, method->name, method->descriptor));
+    return SLOT_VOID;
+}
+
+static Slot throw_not_linked(Thread *self, Slot *arguments)
+{
+    throw_new(self, "java/lang/UnsupportedOperationException", "%s.%s cannot be invoked reflectively",
+              self->frame->method->owner->name, self->frame->method->name);
+    return SLOT_VOID;
+}
+
+static void translate_native(Translator *t, const NativeCall *native)
+{
+    unsigned result = t->method->argument_slots;
+    emit(t, DO_CALL_NATIVE, result, 0, 0)->x.native = native;
+    emit(t, t->method->access & ACC_SYNCHRONIZED ? DO_RETURN_SYNCHRONIZED : DO_RETURN, 0, result, 0);
+}
+
+static bool translate_handle_primitive(Translator *t)
+{
+    Symbol name = t->method->name;
+    unsigned member_name = t->method->argument_slots - 1u;
+    if (strcmp(name, "invokeBasic") == 0)
+        emit(t, DO_INVOKE_BASIC, 0, 0, 0);
+    else if (strcmp(name, "linkToStatic") == 0 || strcmp(name, "linkToSpecial") == 0)
+        emit(t, DO_LINK_TO_METHOD, 0, member_name, 0)->x.k = strcmp(name, "linkToSpecial") == 0;
+    else if (strcmp(name, "linkToVirtual") == 0 || strcmp(name, "linkToInterface") == 0)
+        emit(t, DO_LINK_TO_SELECTED, 0, member_name, 0);
+    return t->drafts.count > 0;
+}
+
+static const NativeCall *find_native_call(Method *method)
+{
+    Binding binding = method_is_polymorphic(method)   ? (Binding){throw_not_linked}
+                      : method->access & ACC_ABSTRACT ? (Binding){throw_abstract}
+                                                      : interp_bind(method);
+    if (!binding.native && !binding.intrinsic)
+        return NULL;
+    NativeCall *native = permanent_alloc(sizeof *native);
+    *native = (NativeCall){binding, method};
+    return native;
+}
+
+/* ---- Either ---- */
+
+static Translation *translate_anew(Method *method)
+{
+    Translator t = {.method = method, .file = &method->owner->file};
+    bool has_code = !(method->access & (ACC_NATIVE | ACC_ABSTRACT));
+    t.is_watched = has_code && interp_watcher.wants && interp_watcher.wants(method);
+    t.is_plain = t.is_watched || settings.no_shortcuts;
+    if (has_code)
+        t.code = method_code(method);
+    size_t slots = (has_code ? (size_t)t.code.max_locals + t.code.max_stack : method->argument_slots) +
+                   FRAME_SPARE_SLOTS;
+    const NativeCall *native = t.is_watched ? NULL : find_native_call(method);
+
+    if (native && native->binding.intrinsic && !(method->access & ACC_SYNCHRONIZED))
+        emit(&t, DO_TRY_INTRINSIC, 0, 0, 0)->x.native = native;
+    if (method->access & ACC_SYNCHRONIZED)
+        emit(&t, DO_ENTER_SYNCHRONIZED, 0, 0, 0)->x.value.ref =
+            method->access & ACC_STATIC ? method->owner->mirror : NULL;
+    if (has_code)
+        translate_code(&t);
+    else if (!method_is_polymorphic(method) || !translate_handle_primitive(&t))
+        translate_native(&t, native);
+
+    Translation *translation = emit_finish(&t);
+    translation->native = native;
+    /* A slot's number has 16 bits. A method with more of them gets a frame that fits on no stack. */
+    uint32_t frame_size =
+        slots > UINT16_MAX + 1 + FRAME_SPARE_SLOTS ? UINT32_MAX : (uint32_t)(slots * sizeof(Slot));
+    atomic_store_explicit(&method->frame_size, frame_size, memory_order_relaxed);
+    free(t.drafts.items);
+    free(t.places);
+    free(t.stack);
+    if (t.kinds)
+        slot_kinds_free(t.kinds);
+    return translation;
+}
+
+bool translation_is_getter(const Translation *translation)
+{
+    const Note *notes = translation->notes;
+    const Instruction *get = translation->instructions;
+    return notes[0].operation >= DO_GETFIELD_8 && notes[0].operation <= DO_GETFIELD_64 && get->a == 0 &&
+           notes[1].operation == DO_RETURN && get[1].a == get->to;
+}
+
+Translation *translate(Method *method)
+{
+    Translation *translation = method->translation;
+    if (!translation) { /* threads may translate side by side, but all run the first one's code */
+        Translation *made = translate_anew(method);
+        if (atomic_compare_exchange_strong(&method->translation, &translation, made))
+            translation = made;
+    }
+    if (atomic_load_explicit(&method->entry, memory_order_relaxed) != translation->instructions) {
+        const Instruction *first = translation->instructions;
+        if (translation_is_getter(translation) && translation->notes[0].operation == DO_GETFIELD_64 &&
+            first->x.offset <= UINT16_MAX && !settings.no_shortcuts)
+            method->getter_offset = (uint16_t)first->x.offset;
+        atomic_store_explicit(&method->entry, translation->instructions, memory_order_release);
+    }
+    return translation;
+}
+
+Instruction *translation_landing(const Translation *translation, unsigned pc)
+{
+    const Landing *landing = translation->landings;
+    while (landing->pc != pc)
+        landing++;
+    return translation->instructions + landing->index;
+}
