@@ -50,8 +50,7 @@ static void forget_frames(SlotKinds *kinds)
 SlotKinds *slot_kinds_of(const ClassFile *file, const MemberInfo *method)
 {
     ClassError error = {0};
-    Verifier verifier = verifier_for(NULL, file, &error);
-    verifier.inferring = true;
+    Verifier verifier = verifier_for(NULL, file, &error, true);
     verifier_begin_method(&verifier, method);
     SlotKinds *kinds = checked_calloc(1, sizeof *kinds + verifier.code.length * sizeof(FrameKinds));
     kinds->length = verifier.code.length;

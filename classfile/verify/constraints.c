@@ -7,7 +7,7 @@
 
 /* ---- Layout ---- */
 
-static void mark_instructions(Verifier *verifier)
+void constraints_find_instructions(Verifier *verifier)
 {
     const CodeAttribute *code = &verifier->code;
     for (unsigned pc = 0, length; pc < code->length; pc += length) {
@@ -62,9 +62,8 @@ static void check_variable_ranges(Verifier *verifier)
     }
 }
 
-void constraints_check_layout(Verifier *verifier)
+void constraints_check_tables(Verifier *verifier)
 {
-    mark_instructions(verifier);
     check_handlers(verifier);
     if (!verifier->inferring)
         check_variable_ranges(verifier);
@@ -256,4 +255,5 @@ void constraints_check_operands(Verifier *verifier)
         verifier->pc = pc;
         check_instruction(verifier, code->bytecode + pc);
     }
+    verifier->pc = NO_PC;
 }

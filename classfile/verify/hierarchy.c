@@ -61,13 +61,11 @@ bool hierarchy_is_assignable(Verifier *verifier, Type from, Type to)
         return to_component != TYPE_TOP &&
                hierarchy_is_assignable(verifier, component(verifier, from), to_component);
     }
-    if (verifier->inferring && type_is_array(from))
-        return is_array_interface(to);
     ClassFacts target, source;
     if (!load(verifier, to, &target))
         return false;
     if (target.file->access & ACC_INTERFACE)
-        return !type_is_array(from) || is_array_interface(to);
+        return !type_is_array(from) || verifier->inferring || is_array_interface(to);
     return !type_is_array(from) && load(verifier, from, &source) && is_subclass(verifier, source, target);
 }
 

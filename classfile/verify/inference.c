@@ -180,7 +180,7 @@ static void arrive(Verifier *verifier, unsigned target, const TypeFrame *frame, 
 
 /* ---- jsr and ret ---- */
 
-/* An object from `new` cannot cross into or out of a subroutine before it is initialized. */
+/* An object from `new` is no use on the other side of a jsr or ret before it is initialized. */
 static Type across_subroutine(Type type)
 {
     return type_has_tag(type, TYPE_UNINITIALIZED) ? TYPE_TOP : type;
@@ -200,6 +200,8 @@ static void enter_subroutine(Inference *inference)
     unsigned subroutine = bytecode_target(verifier->code.bytecode, verifier->pc, 0);
     if (find_row(inference, inference->active, subroutine))
         verifier_fail(verifier, "Recursive call to jsr entry");
+    if (verifier->pc + bytecode_length(verifier->code.bytecode, verifier->pc) == verifier->code.length)
+        verifier_fail(verifier, "Falling off the end of the code: jsr has nowhere to return to");
     if (inference->active.count == inference->room) {
         inference->room = 2 * inference->room + 1;
         inference->active = copy_subroutines(inference, inference->active, inference->room);
@@ -219,13 +221,13 @@ static void return_to_caller(Inference *inference, const Join *ret, const uint64
     const Join *caller = inference->joins[jsr_pc];
     TypeFrame *frame = &verifier->frame;
     frame_assign(frame, &ret->frame);
+    forget_new_objects(frame);
     unsigned count =
         frame->local_count > caller->frame.local_count ? frame->local_count : caller->frame.local_count;
     verifier_spend(verifier, (size_t)count + frame->depth);
     for (unsigned i = 0; i < count; i++)
         if (!row_has(used, i))
             frame_set_local(frame, i, frame_local(&caller->frame, i));
-    forget_new_objects(frame);
     frame->this_uninitialized &= caller->frame.this_uninitialized;
 
     set_active(inference, caller->active);
@@ -321,8 +323,9 @@ static void find_subroutine_calls(Inference *inference)
 
 void inference_run(Verifier *verifier, FrameObserver *observe, void *context)
 {
-    constraints_check_layout(verifier);
+    constraints_find_instructions(verifier);
     constraints_check_operands(verifier);
+    constraints_check_tables(verifier);
     if (verifier->failed)
         return;
     unsigned length = verifier->code.length;

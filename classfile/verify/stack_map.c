@@ -16,12 +16,20 @@ enum { ITEM_UninitializedThis = 6, ITEM_Object, ITEM_Uninitialized };
 typedef struct {
     Verifier *verifier;
     const uint8_t *at, *end;
-    TypeFrame frame; /* the latest, with room for max_locals and max_stack */
+    const char *misfit; /* something in the present list of types that does not fit the code */
+    TypeFrame frame;    /* the latest, with room for max_locals and max_stack */
 } Reader;
+
+/* For a table that may have been right for other code. */
+static void refuse_stale(const Reader *reader, const char *problem)
+{
+    verifier_fail_format(reader->verifier, "StackMapTable format error: %s", problem);
+}
 
 static void refuse(const Reader *reader, const char *problem)
 {
-    verifier_fail_format(reader->verifier, "StackMapTable format error: %s", problem);
+    reader->verifier->garbled |= !reader->verifier->failed;
+    refuse_stale(reader, problem);
 }
 
 static unsigned next_u1(Reader *reader)
@@ -56,7 +64,7 @@ static Type next_type(Reader *reader)
         unsigned pc = next_u2(reader);
         if (verifier_is_instruction(verifier, pc) && verifier->code.bytecode[pc] == OP_NEW)
             return type_with_pc(TYPE_UNINITIALIZED, pc);
-        refuse(reader, "bad offset for Uninitialized");
+        reader->misfit = "bad offset for Uninitialized";
     } else {
         refuse(reader, "bad verification type");
     }
@@ -68,13 +76,15 @@ static void append_types(Reader *reader, unsigned count, Type *slots, unsigned *
     for (; count > 0 && !reader->verifier->failed; count--) {
         Type type = next_type(reader);
         if (*used + (type_is_wide(type) ? 2 : 1) > room) {
-            refuse(reader, "bad type array size");
-            return;
+            reader->misfit = "bad type array size";
+            continue;
         }
         slots[(*used)++] = type;
         if (type_is_wide(type))
             slots[(*used)++] = type_high_half(type);
     }
+    if (reader->misfit) /* reported last, since a list that cannot be read is the worse fault */
+        refuse_stale(reader, reader->misfit);
 }
 
 static void append_locals(Reader *reader, unsigned count)
@@ -94,7 +104,7 @@ static void chop_locals(Reader *reader, unsigned count)
     for (; count > 0 && frame->local_count > 0; count--)
         frame->local_count -= type_is_high_half(frame->locals[frame->local_count - 1]) ? 2 : 1;
     if (count > 0)
-        refuse(reader, "bad chop");
+        refuse_stale(reader, "bad chop");
     frame->this_uninitialized = false;
     for (unsigned i = 0; i < frame->local_count; i++)
         frame->this_uninitialized |= frame->locals[i] == TYPE_UNINITIALIZED_THIS;
@@ -147,6 +157,7 @@ const TypeFrame **stack_map_read(Verifier *verifier)
     Reader reader = {verifier,
                      table.bytes,
                      table.bytes + table.length,
+                     NULL,
                      {.locals = slots, .stack = slots + code->max_locals}};
     frame_assign(&reader.frame, &verifier->frame);
 

@@ -8,11 +8,12 @@
 
 enum { STEPS_FOR_A_CLASS = 500 * 1000 * 1000, BYTES_FOR_A_METHOD = 128 << 20 };
 
-Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassError *error)
+Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassError *error, bool inferring)
 {
     return (Verifier){.host = host,
                       .file = file,
                       .error = error,
+                      .inferring = inferring,
                       .steps_left = STEPS_FOR_A_CLASS,
                       .this_type = type_named(file->name),
                       .object_type = type_named(symbol_of("java/lang/Object")),

@@ -18,6 +18,7 @@ typedef struct {
     const ClassFile *file;
     ClassError *error;
     bool failed;
+    bool garbled;   /* the failure is a StackMapTable that cannot be read, not one that is out of date */
     bool inferring; /* by the rules for old files (JVMS 4.10.2), not by stack maps */
     int64_t steps_left;
     Type this_type, object_type, throwable_type;
@@ -44,7 +45,7 @@ static inline bool verifier_is_instruction(const Verifier *verifier, unsigned pc
 
 /* ---- state.c ---- */
 
-Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassError *error);
+Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassError *error, bool inferring);
 
 /* Between these two, verifier->frame starts as the frame on entry to the method, which has code. */
 void verifier_begin_method(Verifier *verifier, const MemberInfo *method);
@@ -93,8 +94,11 @@ void hierarchy_check_protected(Verifier *verifier, MemberRef member, Type receiv
 
 /* ---- constraints.c: the static constraints (JVMS 4.9.1), which hold in unreachable code too ---- */
 
-/* Fills marks, and checks the tables that point into the code. */
-void constraints_check_layout(Verifier *verifier);
+/* Marks where instructions start. It comes first; the order of the others decides which error is reported. */
+void constraints_find_instructions(Verifier *verifier);
+
+/* Checks the tables that point into the code. */
+void constraints_check_tables(Verifier *verifier);
 
 /* Checks the operands of every instruction. The rules rely on it. */
 void constraints_check_operands(Verifier *verifier);

@@ -3,6 +3,7 @@
  * getting to such a place must bring types that suit its frame. */
 #include "classfile/verify/state.h"
 
+/* frames is from stack_map_read. */
 static const TypeFrame *declared_frame(const TypeFrame *const *frames, unsigned pc)
 {
     return frames ? frames[pc] : NULL;
@@ -40,32 +41,10 @@ static void arrive(Verifier *verifier, unsigned target, const TypeFrame *frame, 
                       target);
 }
 
-static bool has_uninitialized(Verifier *verifier, const Type *slots, unsigned count)
-{
-    verifier_spend(verifier, count);
-    for (unsigned i = 0; i < count; i++)
-        if (type_is_uninitialized(slots[i]))
-            return true;
-    return false;
-}
-
-static void check_jumps(Verifier *verifier, void *frames)
-{
-    const uint8_t *bytecode = verifier->code.bytecode;
-    const TypeFrame *frame = &verifier->frame;
-    unsigned pc = verifier->pc;
-    for (unsigned i = 0, count = bytecode_target_count(bytecode, pc); i < count && !verifier->failed; i++) {
-        unsigned target = bytecode_target(bytecode, pc, i);
-        arrive(verifier, target, frame, frames);
-        if (target < pc && (has_uninitialized(verifier, frame->locals, frame->local_count) ||
-                            has_uninitialized(verifier, frame->stack, frame->depth)))
-            verifier_fail(verifier, "Uninitialized object exists on backward branch %u", target);
-    }
-}
-
 void type_checker_run(Verifier *verifier)
 {
-    constraints_check_layout(verifier);
+    constraints_find_instructions(verifier);
+    constraints_check_tables(verifier);
     const TypeFrame **frames = stack_map_read(verifier);
     constraints_check_operands(verifier);
 
@@ -86,7 +65,8 @@ void type_checker_run(Verifier *verifier)
             verifier_fail(verifier, "Expecting a stack map frame");
         }
         rules_apply(verifier, arrive, frames);
-        check_jumps(verifier, frames);
+        for (unsigned i = 0, count = bytecode_target_count(code->bytecode, pc); i < count; i++)
+            arrive(verifier, bytecode_target(code->bytecode, pc, i), &verifier->frame, frames);
         falls_through = opcode_falls_through(code->bytecode[pc]);
     }
     if (falls_through)
