@@ -9,14 +9,16 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from . import process
-from .cache import JDK, cached
+from .cache import FOLDER, JDK, cached
 
 COMPILERS = {
     "javac": ["javac", "-g"],
+    "javac-bare": ["javac"],
     "javac8": ["javac", "-g", "--release", "8"],
     "javac11": ["javac", "-g", "--release", "11"],
     "javac17": ["javac", "-g", "--release", "17"],
     "ecj": ["ecj", "-g", "-17"],
+    "ecj1.3": ["ecj", "-g", "-source", "1.3", "-target", "1.1"],
 }
 
 _server_lock = threading.Lock()
@@ -33,7 +35,7 @@ def _server() -> subprocess.Popen[str]:
     return subprocess.Popen(
         [JDK / "bin/java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC",
          "-cp", jars("eclipse-jdt-core", "jasmin-sable", "cup"), Path(__file__).with_name("CompileServer.java")],
-        stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=process.environment(), encoding="utf-8")
+        stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=FOLDER, env=process.environment(), encoding="utf-8")
 
 
 def _request(*words: str | Path) -> None:

@@ -34,7 +34,10 @@ def check(vm: Vm) -> None:
     executed: set[str] = set()
     with tempfile.TemporaryDirectory() as scratch:
         trace = Path(scratch, "trace.jsonl")
-        for case in conformance.cases("jvms-6-*"):
+        # Traces are large, so the short cases go first, and the rest only while something is missing.
+        for case in sorted(conformance.cases("jvms-6-*"), key=lambda case: len(case.text)):
+            if executed >= all_opcodes():
+                break
             _, compiler, args = next(case.variants())
             arguments = case.command_line(compiler, args)
             traced = oracle.run_in_empty_folder([*vm, "--trace=bytecodes", f"--trace-file={trace}", *arguments])
