@@ -4,7 +4,7 @@
 
 # shellcheck disable=SC2034 # The scripts that source this file use the lists.
 {
-    build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev zlib1g-dev openjdk-17-jdk-headless)
+    build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev openjdk-17-jdk-headless)
     program_packages=(ecj libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
     test_packages=(python3 check jasmin-sable junit4 libguava-testlib-java "${program_packages[@]}")
     lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)

@@ -1,0 +1,176 @@
+"""Times a VM beside HotSpot on the same work, measures peak memory, and checks that the answers agree.
+
+A ratio is the median wall time of HotSpot's faster interpreter (Xint or Zero) over the VM's, so 2.0 means twice as
+fast. The JIT's ratio is taken the same way. The group `growth` runs the VM at two sizes, ten times apart.
+Exits 1 on a wrong answer, or where a figure misses a limit that an option sets.
+"""
+import argparse
+import hashlib
+import shlex
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from harness import process
+from harness.compilers import jars
+
+HERE = Path(__file__).resolve().parent
+SOURCES = sorted(map(str, HERE.glob("*.java")))
+GROUPS = ["locks", "compute", "programs", "startup", "growth"]
+INTERPRETERS = {"Xint": ["java", "-Xint"], "Zero": ["java", "-zero"]}
+GROWTH_SIZES = {"threads": 200, "objects": 500_000, "classes": 2_000, "monitors": 20_000}
+TIMEOUT = 120
+
+Commands = dict[str, list[str]]
+
+
+@dataclass(frozen=True)
+class Sample:
+    seconds: float
+    megabytes: float  # Peak resident memory.
+    answer: str | None  # A digest of standard output and the class files written; None for a failure.
+
+    def __str__(self) -> str:
+        return f"{self.seconds:7.3f}s {self.megabytes:4.0f}M"
+
+
+def programs(out: Path) -> Commands:
+    sample = str(HERE / "programs" / "sample")
+    rhino = ["-cp", jars("js"), "org.mozilla.javascript.tools.shell.Main", "-opt"]
+    ecj = ["-cp", jars("eclipse-jdt-core"), "org.eclipse.jdt.internal.compiler.batch.Main"]
+    h2 = ["-cp", jars("h2"), "org.h2.tools.RunScript", "-url", "jdbc:h2:mem:t", "-showResults"]
+    return {
+        "javac": ["-m", "jdk.compiler/com.sun.tools.javac.Main", "-d", str(out), *SOURCES],
+        "javap": ["-m", "jdk.jdeps/com.sun.tools.javap.Main", "-c", "-p", "java.util.concurrent.ConcurrentHashMap"],
+        "ecj": [*ecj, "-17", "-nowarn", "-proc:none", "-d", str(out), *SOURCES],
+        "rhino": [*rhino, "-1", sample + ".js"],
+        "rhino-compiled": [*rhino, "9", sample + ".js"],
+        "h2": [*h2, "-script", sample + ".sql"],
+        "clojure": ["-cp", jars("clojure-1.11"), "clojure.main", sample + ".clj"],
+    }
+
+
+def median(samples: list[Sample]) -> Sample:
+    """Its answer is None unless every run gave the same one."""
+    answers = {sample.answer for sample in samples}
+    return Sample(statistics.median(sample.seconds for sample in samples),
+                  statistics.median(sample.megabytes for sample in samples),
+                  answers.pop() if len(answers) == 1 else None)
+
+
+def agree(*samples: Sample) -> bool:
+    return median(list(samples)).answer is not None
+
+
+class Bench:
+    def __init__(self, options: argparse.Namespace, scratch: Path):
+        self.options = options
+        self.vm = shlex.split(options.vm)
+        self.classes, self.out, self.peak = str(scratch / "classes"), scratch / "out", scratch / "peak"
+        subprocess.run(["javac", "-d", self.classes, *SOURCES], check=True)
+
+    def wanted(self, name: str) -> bool:
+        return not self.options.only or name in self.options.only.split(",")
+
+    def workloads(self, group: str) -> Commands:
+        if group == "programs":
+            return programs(self.out)
+        if group == "startup":
+            return {"hello": ["-cp", self.classes, "Hello"], "modern": ["-cp", self.classes, "Hello", "modern"]}
+        main = ["-cp", self.classes, group.capitalize()]
+        return {name: [*main, name] for name in subprocess.check_output(["java", *main], text=True).split()}
+
+    def run(self, command: list[str]) -> Sample:
+        """GNU time reads the peak, since a direct child of this process would start out with Python's."""
+        shutil.rmtree(self.out, ignore_errors=True)
+        self.out.mkdir()
+        start = time.perf_counter()
+        try:
+            result = process.run(["time", "-f", "%M", "-o", self.peak, *command], timeout=TIMEOUT)
+        except process.Failure:
+            return Sample(TIMEOUT, float("nan"), None)
+        seconds = time.perf_counter() - start
+        written = b"".join(path.read_bytes() for path in sorted(self.out.rglob("*.class")))
+        answer = None if result.status else hashlib.sha256(result.stdout.encode() + written).hexdigest()
+        return Sample(seconds, int(self.peak.read_text().split()[-1]) / 1024, answer)
+
+    def measure(self, commands: Commands, runs: int) -> dict[str, Sample]:
+        """The commands take turns, so that a change in the machine's load touches them all."""
+        rounds = [{name: self.run(command) for name, command in commands.items()} for _ in range(runs)]
+        return {name: median([samples[name] for samples in rounds]) for name in commands}
+
+    def compare(self, group: str) -> bool:
+        vms = {"VM": self.vm, **INTERPRETERS, "JIT": ["java"]}
+        chosen = {name: arguments for name, arguments in self.workloads(group).items() if self.wanted(name)}
+        if not chosen:
+            return True
+        print(f"{group:15}" + "".join(f"{name:>16}" for name in vms) + f"{'ratio':>9}{'JIT':>8}")
+        ratios, jit_ratios, wrong = {}, [], []
+        for name, arguments in chosen.items():
+            samples = self.measure({label: vm + arguments for label, vm in vms.items()},
+                                   self.options.runs * (5 if group == "startup" else 1))
+            base = min(samples[peer].seconds for peer in INTERPRETERS)
+            ratios[name] = base / samples["VM"].seconds
+            jit_ratios.append(base / samples["JIT"].seconds)
+            verdict = f"{ratios[name]:8.2f}x{jit_ratios[-1]:7.2f}x"
+            if not agree(*samples.values()):
+                wrong.append(name)
+                verdict = "  WRONG ANSWER"
+            print(f"{name:15}" + "".join(f"{sample!s:>16}" for sample in samples.values()) + verdict, flush=True)
+        mean, worst = statistics.geometric_mean(ratios.values()), min(ratios, key=ratios.__getitem__)
+        if wrong:
+            print(f"{group}: wrong answers: {' '.join(wrong)}\n")
+        else:
+            print(f"{group}: geomean {mean:.2f}x, worst {worst} {ratios[worst]:.2f}x; "
+                  f"JIT {statistics.geometric_mean(jit_ratios):.2f}x\n")
+        return bool(not wrong and mean >= self.options.geomean and ratios[worst] >= self.options.each)
+
+    def grow(self) -> bool:
+        holds = True
+        chosen = {name: size for name, size in GROWTH_SIZES.items() if self.wanted(name)}
+        if chosen:
+            print(f"{'growth':15}{'N':>9}{'at N':>16}{'at 10 N':>16}{'time':>9}{'memory':>8}")
+        for name, size in chosen.items():
+            sizes = {str(n): ["-cp", self.classes, "Growth", name, str(n)] for n in (size, 10 * size)}
+            small, large = self.measure({n: self.vm + words for n, words in sizes.items()}, self.options.runs).values()
+            right = all(agree(sample, self.run(["java", *words]))
+                        for sample, words in zip((small, large), sizes.values()))
+            slower, larger = large.seconds / small.seconds, large.megabytes / small.megabytes
+            verdict = f"{slower:8.1f}x{larger:7.1f}x" if right else "  WRONG ANSWER"
+            print(f"{name:15}{size:9}{small!s:>16}{large!s:>16}{verdict}", flush=True)
+            holds &= right and max(slower, larger) <= self.options.growth
+        return holds
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
+    parser.add_argument("vm", metavar="VM", help="the command to measure, such as build/syncvm")
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(GROUPS)} (default: all)")
+    parser.add_argument("--only", metavar="NAME,...", help="just these workloads")
+    parser.add_argument("--runs", type=int, default=3, metavar="N", help="runs of each (default 3; 5 N for startup)")
+    parser.add_argument("--geomean", type=float, default=0, metavar="X", help="the least geometric mean of a group")
+    parser.add_argument("--each", type=float, default=0, metavar="X", help="the least ratio of a workload")
+    parser.add_argument("--growth", type=float, default=float("inf"), metavar="X",
+                        help="the most that time or memory may grow")
+    options = parser.parse_intermixed_args()
+    if unknown := set(options.groups) - set(GROUPS):
+        parser.error(f"no group {', '.join(sorted(unknown))}")
+    if options.runs < 1:
+        parser.error("--runs must be at least 1")
+    if not shutil.which(shlex.split(options.vm)[0]):
+        parser.error(f"cannot run {options.vm}")
+    if process.run([*INTERPRETERS["Zero"], "-version"]).status:
+        sys.exit("tests/bench/run: `java -zero` does not start; install openjdk-17-jre-zero")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(options, Path(scratch))
+        verdicts = [bench.grow() if group == "growth" else bench.compare(group) for group in options.groups or GROUPS]
+    return 0 if all(verdicts) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
