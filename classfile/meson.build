@@ -1,4 +1,5 @@
 classfile_sources = files(
+  'writer.c',
   'attributes.c',
   'base.c',
   'constants.c',

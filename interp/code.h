@@ -82,6 +82,7 @@ typedef struct Translation {
     Note *notes;
     Landing *landings;
     uint32_t count, landing_count;
+    uint32_t local_count;       /* the slot where the operand stack starts */
     const NativeCall *native;   /* its native function or intrinsic, or NULL */
     uint64_t *reference_locals; /* see live_slots.c */
 } Translation;

@@ -3,6 +3,7 @@
 #include "interp/link.h"
 #include "classfile/descriptor.h"
 #include "interp/faults.h"
+#include "interp/shortcuts/shortcuts.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
 #include "runtime/link/initialize.h"
@@ -210,6 +211,11 @@ static bool is_linked_by_the_library(const Method *method)
     return method_is_polymorphic(method) && (method->access & ACC_PUBLIC);
 }
 
+static LinkOutcome rewrite_to_site(const Site *site, const CallSite *call)
+{
+    return rewrite(site, (Linked){call->shortcut ? DO_INVOKE_SHORTCUT : DO_INVOKE_SITE, {.site = call}});
+}
+
 /* A call that selects by its receiver: the first one shows what to expect. */
 static LinkOutcome link_selecting_call(const Site *site, Class *named, Method *resolved)
 {
@@ -234,10 +240,11 @@ static LinkOutcome link_selecting_call(const Site *site, Class *named, Method *r
 static LinkOutcome link_call(const Site *site, Method **callee)
 {
     Thread *self = site->self;
-    Method *resolved = resolve_method(self, site->from, site->index);
+
     static const ReferenceKind kinds[] = {REF_invokeVirtual, REF_invokeSpecial, REF_invokeStatic,
                                           REF_invokeInterface};
-    if (!resolved || !resolve_check_static(self, resolved, kinds[site->opcode - OP_INVOKEVIRTUAL]))
+    Method *resolved = resolve_method(self, site->from, site->index, kinds[site->opcode - OP_INVOKEVIRTUAL]);
+    if (!resolved)
         return LINK_THREW;
     if (site->opcode == OP_INVOKESTATIC) {
         *callee = resolved;
@@ -246,8 +253,10 @@ static LinkOutcome link_call(const Site *site, Method **callee)
         return may_use(site->method, resolved->owner) ? rewrite(site, direct_call(resolved)) : LINK_CALL;
     }
     if (is_linked_by_the_library(resolved)) {
-        const CallSite *call = link_polymorphic_call(self, site->from, resolved);
-        return call ? rewrite(site, (Linked){DO_INVOKE_SITE, {.site = call}}) : LINK_THREW;
+        CallSite *call = link_polymorphic_call(self, site->from, resolved);
+        if (call && !settings.no_shortcuts && !interp_watcher.wants)
+            call = shortcut_var_handle(site->from, resolved, site->fp[site->ip->a].ref, call);
+        return call ? rewrite_to_site(site, call) : LINK_THREW;
     }
     Class *named = resolve_class(self, site->from, read_u2(constant_info(&site->from->file, site->index)));
     if (site->opcode == OP_INVOKESPECIAL) {
@@ -259,14 +268,20 @@ static LinkOutcome link_call(const Site *site, Method **callee)
     return link_selecting_call(site, named, resolved);
 }
 
+static CallSite *link_call_site(const Site *site)
+{
+    CallSite *call =
+        settings.no_shortcuts ? NULL : shortcut_dynamic_call(site->self, site->from, site->index);
+    return call || site->self->exception ? call : link_dynamic_call(site->self, site->from, site->index);
+}
+
 /* Each invokedynamic instruction is a call site of its own, and remembers its own failure. */
 static LinkOutcome link_dynamic(const Site *site)
 {
     void *call;
     if (!resolution_recall(site->self, &site->ip->x.resolution, &call))
-        call = resolution_settle(site->self, &site->ip->x.resolution,
-                                 link_dynamic_call(site->self, site->from, site->index));
-    return call ? rewrite(site, (Linked){DO_INVOKE_SITE}) : LINK_THREW;
+        call = resolution_settle(site->self, &site->ip->x.resolution, link_call_site(site));
+    return call ? rewrite_to_site(site, call) : LINK_THREW;
 }
 
 /* ---- Classes and constants ---- */
@@ -341,7 +356,8 @@ static Site current_site(Thread *self)
 bool link_select_virtual(Thread *self)
 {
     Site site = current_site(self);
-    return select_method(self, site.fp[site.ip->a].ref->klass, resolve_method(self, site.from, site.index));
+    return select_method(self, site.fp[site.ip->a].ref->klass,
+                         resolve_method(self, site.from, site.index, REF_invokeVirtual));
 }
 
 LinkOutcome link_instruction(Thread *self, Method **callee)

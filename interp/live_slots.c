@@ -98,14 +98,14 @@ void interpreter_visit_slots(const Frame *frame, const Slot *end, void (*visit)(
 {
     const Method *method = frame->method;
     Translation *translation = method->translation;
-    size_t local_count = method->argument_slots, stack_size = 0;
+    size_t local_count = translation->local_count, stack_size = 0;
     Locals references = ~(Locals)0;
     if (method->info && method->info->code_offset) {
         CodeAttribute code = method_code(method);
         if (!translation->reference_locals)
             translation->reference_locals = find_reference_locals(method);
         references = translation->reference_locals[frame->ip->pc];
-        local_count = code.max_locals;
+
         stack_size = code.max_stack;
     }
     for (size_t i = 0; i < local_count; i++)

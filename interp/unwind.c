@@ -51,7 +51,7 @@ static bool find_handler(Thread *self, Frame *frame)
         if (handler.start_pc <= pc && pc < handler.end_pc &&
             catches(self, frame->method->owner, handler.catch_type)) {
             frame->ip = translation_landing(translation, handler.handler_pc);
-            frame->locals[code.max_locals] = slot_ref(exception_take(self));
+            frame->locals[translation->local_count] = slot_ref(exception_take(self));
             return true;
         }
     }

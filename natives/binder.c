@@ -48,7 +48,7 @@ static Binding bind_method(const Method *method)
                 binding.native = entry->native;
                 binding.is_leaf = entry->is_leaf;
             }
-            if (entry->intrinsic && !settings.no_shortcuts)
+            if (entry->intrinsic && (entry->is_essential || !settings.no_shortcuts))
                 binding.intrinsic = entry->intrinsic;
             break;
         }

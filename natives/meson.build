@@ -1,4 +1,10 @@
 natives_sources = files(
+  'intrinsics/arrays.c',
+  'intrinsics/big_integer.c',
+  'intrinsics/integers.c',
+  'intrinsics/math.c',
+  'intrinsics/string.c',
+  'intrinsics/string_builder.c',
   'invoke/member_name.c',
   'loading/assertions.c',
   'loading/boot_loader.c',

@@ -36,6 +36,7 @@ typedef struct {
     NativeFunction native;         /* NULL leaves a native method to JNI */
     bool is_leaf;
     Intrinsic intrinsic;
+    bool is_essential; /* the intrinsic decides the result, so it stays even with --no-shortcuts */
 } NativeEntry;
 
 /* For one class of the boot loader; a class may have several. natives/tables.def lists them all. */

@@ -27,11 +27,10 @@ void backtrace_fill(Thread *self, Object *throwable)
     size_t room = (size_t)(self->frames_end - frame);
     if (room > BACKTRACE_LIMIT)
         room = BACKTRACE_LIMIT;
-    Object *backtrace =
-        heap_try_allocate(self, known.byte_array, sizeof(Array) + room * sizeof(BacktraceEntry));
+    Object *backtrace = array_try_new(self, known.byte_array, (int32_t)(room * sizeof(BacktraceEntry)));
     size_t depth = 0;
     if (backtrace) {
-        ((Array *)backtrace)->length = (int32_t)(room * sizeof(BacktraceEntry));
+
         bool under_hidden = false;
         for (; frame < self->frames_end && depth < room; frame++) {
             if (!frame->method)
@@ -39,7 +38,7 @@ void backtrace_fill(Thread *self, Object *throwable)
             bool hidden = method_has(frame->method, TRAIT_HIDDEN);
             if (!hidden)
                 ELEMENTS(backtrace, BacktraceEntry)
-                [depth++] = (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
+            [depth++] = (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
             under_hidden = hidden;
         }
     }

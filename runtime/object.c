@@ -61,6 +61,15 @@ static bool check_length(Thread *self, int32_t length)
     return length >= 0 || throw_new(self, "java/lang/NegativeArraySizeException", "%d", length);
 }
 
+Object *array_try_new(Thread *self, Class *array_class, int32_t length)
+{
+    Object *array =
+        heap_try_allocate(self, array_class, sizeof(Array) + (size_t)length * array_class->element_size);
+    if (array)
+        ((Array *)array)->length = length;
+    return array;
+}
+
 Object *array_new(Thread *self, Class *array_class, int32_t length)
 {
     if (!check_length(self, length))
@@ -69,10 +78,9 @@ Object *array_new(Thread *self, Class *array_class, int32_t length)
         throw_out_of_memory(self, "Requested array size exceeds VM limit");
         return NULL;
     }
-    Object *array =
-        heap_allocate(self, array_class, sizeof(Array) + (size_t)length * array_class->element_size);
-    if (array)
-        ((Array *)array)->length = length;
+    Object *array = array_try_new(self, array_class, length);
+    if (!array)
+        throw_out_of_memory(self, HEAP_IS_FULL);
     return array;
 }
 
@@ -124,12 +132,23 @@ static struct {
     {'S', "java/lang/Short"},   {'F', "java/lang/Float"},
 };
 
-/* A box's only instance field is its value, which therefore follows the header. */
-Object *box_new(Thread *self, char type, Slot value)
+static size_t box_index(char type)
 {
     size_t i = 0;
     while (boxes[i].type != type)
         i++;
+    return i;
+}
+
+const char *box_class_name(char type)
+{
+    return boxes[box_index(type)].name;
+}
+
+/* A box's only instance field is its value, which therefore follows the header. */
+Object *box_new(Thread *self, char type, Slot value)
+{
+    size_t i = box_index(type);
     Class *klass = boxes[i].klass ? boxes[i].klass : class_boot(self, boxes[i].name);
     if (!klass)
         return NULL;

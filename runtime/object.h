@@ -86,7 +86,10 @@ Object *object_new(Thread *self, Class *klass);
 /* A zeroed array of an array class. Throws NegativeArraySizeException too. */
 Object *array_new(Thread *self, Class *array_class, int32_t length);
 
-/* The same, given the class of the elements. */
+/* The same for a length that is not negative, but NULL leaves nothing pending. */
+Object *array_try_new(Thread *self, Class *array_class, int32_t length);
+
+/* As array_new, given the class of the elements. */
 Object *array_of(Thread *self, Class *component, int32_t length);
 
 /* As multianewarray; lengths has that many ints. */
@@ -97,6 +100,9 @@ Object *object_clone(Thread *self, Object *object);
 
 /* Stable for the object's life, and above 0. */
 int32_t object_hash(Thread *self, Object *object);
+
+/* "java/lang/Integer" for 'I', and so on. */
+const char *box_class_name(char type);
 
 /* An Integer for 'I' and so on, always a new one. */
 Object *box_new(Thread *self, char type, Slot value);

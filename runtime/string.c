@@ -114,6 +114,17 @@ void string_print(Text *out, const Object *string)
     }
 }
 
+char *string_format_integer(char *end, int64_t value)
+{
+    uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    do
+        *--end = (char)('0' + rest % 10);
+    while (rest /= 10);
+    if (value < 0)
+        *--end = '-';
+    return end;
+}
+
 static Symbol symbol_with_dots_as(const Object *string, char dot)
 {
     Text text = {0};
@@ -147,7 +158,7 @@ static pthread_mutex_t interned_mutex = PTHREAD_MUTEX_INITIALIZER;
 static Interned *interned;
 static size_t interned_count, interned_capacity;
 
-static bool have_same_text(const Object *a, const Object *b)
+bool string_equals(const Object *a, const Object *b)
 {
     const Object *first = string_bytes(a), *second = string_bytes(b);
     return string_coder(a) == string_coder(b) && array_length(first) == array_length(second) &&
@@ -163,7 +174,7 @@ static Object *find_or_add(Interned wanted)
             interned_count++;
             return wanted.string;
         }
-        if (entry->hash == wanted.hash && have_same_text(entry->string, wanted.string))
+        if (entry->hash == wanted.hash && string_equals(entry->string, wanted.string))
             return entry->string;
     }
 }

@@ -39,9 +39,14 @@ void string_print_region(Text *out, const Object *string, int32_t start, int32_t
 /* Appends all of it as standard UTF-8, for people to read; "null" for NULL. */
 void string_print(Text *out, const Object *string);
 
+/* Writes a number in decimal so that it stops just before end, and returns where it starts. */
+char *string_format_integer(char *end, int64_t value);
+
 /* In modified UTF-8; the second with slashes for dots. */
 Symbol string_symbol(const Object *string);
 Symbol string_internal_name(const Object *string);
+
+bool string_equals(const Object *a, const Object *b);
 
 /* As String.intern. The table holds its strings weakly. */
 Object *string_intern(Object *string);

@@ -52,7 +52,20 @@ CASE(INVOKE_INTERFACE) { /* the operand caches the first receiver's selection */
     INVOKE(selection->selected);
 }
 
+CASE(INVOKE_SHORTCUT) {
+    B = A;
+    SAVE();
+    if (LIKELY(ip->x.site->shortcut(self, ip->x.site, &B))) {
+        TO = B;
+        NEXT();
+    }
+    if (self->exception)
+        goto throw;
+    goto invoke_site;
+}
+
 CASE(INVOKE_SITE) {
+invoke_site:;
     const CallSite *site = ip->x.site;
     B = A;
     CHECK_NULL(B.ref || !site->has_receiver);

@@ -297,6 +297,8 @@ bool translate_bytecode(Translator *t)
 
     case OP_ILOAD ... OP_ALOAD_3: case OP_ISTORE ... OP_ASTORE_3: case OP_IINC: case OP_RET: case OP_WIDE: {
         LocalAccess access = bytecode_local_access(t->code.bytecode, t->pc);
+        if (t->renumbered)
+            access.local = t->renumbered[access.local];
         if (access.opcode == OP_RET) {
             settle_from(t, 0);
             emit(t, DO_RET, 0, access.local, 0);

@@ -1,5 +1,6 @@
 /* interp/translate/translate.c: translating a whole method, block by block as control reaches them. */
 #include "interp/translate/translator.h"
+#include "runtime/call.h"
 #include "runtime/exception.h"
 #include "runtime/link/resolve.h"
 #include "runtime/settings.h"
@@ -7,6 +8,20 @@
 #include <string.h>
 
 /* ---- Methods with bytecode ---- */
+
+/* Slots are numbered in 16 bits, and so are locals, which may leave no numbers for the operand stack. But
+ * code is too short to use them all, so those that it does use are moved together. */
+static void renumber_locals(Translator *t)
+{
+    t->renumbered = checked_calloc(t->code.max_locals, sizeof *t->renumbered);
+    for (t->local_count = 0; t->local_count < MAX_ARGUMENT_SLOTS; t->local_count++)
+        t->renumbered[t->local_count] = (uint16_t)t->local_count;
+    for (unsigned pc = 0; pc < t->code.length; pc += bytecode_length(t->code.bytecode, pc)) {
+        LocalAccess access = bytecode_local_access(t->code.bytecode, pc);
+        if (access.opcode != OP_NOP && access.local && !t->renumbered[access.local])
+            t->renumbered[access.local] = (uint16_t)t->local_count++;
+    }
+}
 
 static void survey(Translator *t)
 {
@@ -42,6 +57,7 @@ static void translate_block(Translator *t)
     for (;; t->pc = t->next_pc) {
         t->next_pc = t->pc + bytecode_length(t->code.bytecode, t->pc);
         t->stack_in_use = stack_in_use(t);
+        t->has_overflowed |= stack_slot(t, t->depth + FRAME_SPARE_SLOTS) > UINT16_MAX;
         if (t->is_watched)
             emit(t, DO_HOOK, 0, 0, 0)->x.k = (int32_t)t->depth;
         if (!translate_bytecode(t))
@@ -79,11 +95,14 @@ static Slot throw_abstract(Thread *self, Slot *arguments)
     return SLOT_VOID;
 }
 
-static Slot throw_not_linked(Thread *self, Slot *arguments)
+static const NativeCall *find_native_call(Method *method)
 {
-    throw_new(self, "java/lang/UnsupportedOperationException", "%s.%s cannot be invoked reflectively",
-              self->frame->method->owner->name, self->frame->method->name);
-    return SLOT_VOID;
+    Binding binding = method->access & ACC_ABSTRACT ? (Binding){throw_abstract} : interp_bind(method);
+    if (!binding.native && !binding.intrinsic)
+        return NULL;
+    NativeCall *native = permanent_alloc(sizeof *native);
+    *native = (NativeCall){binding, method};
+    return native;
 }
 
 static void translate_native(Translator *t, const NativeCall *native)
@@ -93,7 +112,8 @@ static void translate_native(Translator *t, const NativeCall *native)
     emit(t, t->method->access & ACC_SYNCHRONIZED ? DO_RETURN_SYNCHRONIZED : DO_RETURN, 0, result, 0);
 }
 
-static bool translate_handle_primitive(Translator *t)
+/* Calls of the other signature-polymorphic methods are linked to adapters, so only reflection gets here. */
+static void translate_handle_primitive(Translator *t)
 {
     Symbol name = t->method->name;
     unsigned member_name = t->method->argument_slots - 1u;
@@ -103,19 +123,8 @@ static bool translate_handle_primitive(Translator *t)
         emit(t, DO_LINK_TO_METHOD, 0, member_name, 0)->x.k = strcmp(name, "linkToSpecial") == 0;
     else if (strcmp(name, "linkToVirtual") == 0 || strcmp(name, "linkToInterface") == 0)
         emit(t, DO_LINK_TO_SELECTED, 0, member_name, 0);
-    return t->drafts.count > 0;
-}
-
-static const NativeCall *find_native_call(Method *method)
-{
-    Binding binding = method_is_polymorphic(method)   ? (Binding){throw_not_linked}
-                      : method->access & ACC_ABSTRACT ? (Binding){throw_abstract}
-                                                      : interp_bind(method);
-    if (!binding.native && !binding.intrinsic)
-        return NULL;
-    NativeCall *native = permanent_alloc(sizeof *native);
-    *native = (NativeCall){binding, method};
-    return native;
+    else
+        translate_native(t, find_native_call(t->method));
 }
 
 /* ---- Either ---- */
@@ -124,13 +133,17 @@ static Translation *translate_anew(Method *method)
 {
     Translator t = {.method = method, .file = &method->owner->file};
     bool has_code = !(method->access & (ACC_NATIVE | ACC_ABSTRACT));
-    t.is_watched = has_code && interp_watcher.wants && interp_watcher.wants(method);
-    t.is_plain = t.is_watched || settings.no_shortcuts;
-    if (has_code)
+    t.local_count = method->argument_slots;
+    if (has_code) {
         t.code = method_code(method);
-    size_t slots = (has_code ? (size_t)t.code.max_locals + t.code.max_stack : method->argument_slots) +
-                   FRAME_SPARE_SLOTS;
-    const NativeCall *native = t.is_watched ? NULL : find_native_call(method);
+        t.local_count = t.code.max_locals;
+    }
+    if (t.local_count > INT16_MAX)
+        renumber_locals(&t);
+    t.is_watched = has_code && !t.renumbered && interp_watcher.wants && interp_watcher.wants(method);
+    t.is_plain = t.is_watched || settings.no_shortcuts;
+    const NativeCall *native =
+        t.is_watched || method_is_polymorphic(method) ? NULL : find_native_call(method);
 
     if (native && native->binding.intrinsic && !(method->access & ACC_SYNCHRONIZED))
         emit(&t, DO_TRY_INTRINSIC, 0, 0, 0)->x.native = native;
@@ -139,17 +152,21 @@ static Translation *translate_anew(Method *method)
             method->access & ACC_STATIC ? method->owner->mirror : NULL;
     if (has_code)
         translate_code(&t);
-    else if (!method_is_polymorphic(method) || !translate_handle_primitive(&t))
+    else if (method_is_polymorphic(method))
+        translate_handle_primitive(&t);
+    else
         translate_native(&t, native);
 
     Translation *translation = emit_finish(&t);
     translation->native = native;
-    /* A slot's number has 16 bits. A method with more of them gets a frame that fits on no stack. */
+    translation->local_count = t.local_count;
+    size_t slots = t.local_count + t.code.max_stack + FRAME_SPARE_SLOTS;
     uint32_t frame_size =
-        slots > UINT16_MAX + 1 + FRAME_SPARE_SLOTS ? UINT32_MAX : (uint32_t)(slots * sizeof(Slot));
+        t.has_overflowed ? UINT32_MAX /* fits on no stack */ : (uint32_t)(slots * sizeof(Slot));
     atomic_store_explicit(&method->frame_size, frame_size, memory_order_relaxed);
     free(t.drafts.items);
     free(t.places);
+    free(t.renumbered);
     free(t.stack);
     if (t.kinds)
         slot_kinds_free(t.kinds);

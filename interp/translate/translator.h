@@ -40,6 +40,10 @@ typedef struct {
     bool has_monitorenter;
     SlotKinds *kinds; /* only for a method with subroutines */
 
+    unsigned local_count; /* in slots */
+    uint16_t *renumbered; /* by local, for a method with too many to number as they are; otherwise NULL */
+    bool has_overflowed;  /* a slot's number did not fit in an instruction */
+
     Place *places;
     unsigned first_pending; /* no place below this pc is pending */
     unsigned landing_count;
@@ -80,7 +84,7 @@ Translation *emit_finish(Translator *t);
 
 static inline unsigned stack_slot(const Translator *t, unsigned position)
 {
-    return t->code.max_locals + position;
+    return t->local_count + position;
 }
 
 /* size is 1 or 2 slots. */

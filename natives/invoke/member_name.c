@@ -244,6 +244,24 @@ static Slot native_set_call_site_target(Thread *self, Slot *arguments)
     return SLOT_VOID;
 }
 
+/* ---- What Method.invoke finds when it calls a method handle ---- */
+
+static Slot native_invoke_reflectively(Thread *self, Slot *arguments)
+{
+    throw_new(self, "java/lang/UnsupportedOperationException",
+              "MethodHandle.%s cannot be invoked reflectively", self->frame->method->name);
+    return SLOT_VOID;
+}
+
+const NativeTable reflective_handle_natives = {
+    "java/lang/invoke/MethodHandle",
+    (const NativeEntry[]){
+        {"invoke", .native = native_invoke_reflectively},
+        {"invokeExact", .native = native_invoke_reflectively},
+        {0},
+    },
+};
+
 const NativeTable method_handle_natives = {
     "java/lang/invoke/MethodHandleNatives",
     (const NativeEntry[]){

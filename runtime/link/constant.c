@@ -52,7 +52,7 @@ static Object *method_handle(Thread *self, Class *from, unsigned index)
     Class *owner = resolve_class(self, from, ref.owner);
     bool in_interface = constant_tag(&from->file, read_u2(info + 1)) == CONSTANT_InterfaceMethodref;
     if (owner && info[0] >= REF_invokeVirtual && in_interface != class_is_interface(owner) &&
-        !resolve_method(self, from, read_u2(info + 1)))
+        !resolve_method(self, from, read_u2(info + 1), info[0]))
         return NULL;
     Object *type = owner ? type_object(self, from, ref.descriptor) : NULL;
     Object *name = type ? string_intern_utf8(self, ref.name) : NULL;

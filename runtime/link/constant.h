@@ -11,10 +11,13 @@ MUST_CHECK bool resolve_constant(Thread *self, Class *from, unsigned index, Slot
 
 /* How to make a linked call: call the static method adapter with the site's arguments, then the appendix
  * unless it is NULL. */
-typedef struct {
+typedef struct CallSite {
     Method *adapter;
     Object *appendix;
     bool has_receiver; /* the first argument is a handle, which may not be null */
+    /* Or NULL. Does the call in C, and leaves its result in arguments[0]. On false, either an exception is
+     * pending, or nothing has happened and the adapter must be called. */
+    bool (*shortcut)(Thread *self, const struct CallSite *site, Slot *arguments);
 } CallSite;
 
 /* Links one invokedynamic instruction, each time it is asked. */

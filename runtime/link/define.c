@@ -21,12 +21,15 @@ typedef struct Loading {
     struct Loading *outer;
 } Loading;
 
-static bool load_supertypes(Thread *self, Loader *loader, const ClassFile *file, Class **super,
-                            Class **interfaces)
+static bool load_supertypes(Thread *self, const ClassDefinition *definition, const ClassFile *file,
+                            Class **super, Class **interfaces)
 {
+    Loader *loader = definition->loader;
     for (const Loading *outer = self->loading; outer; outer = outer->outer)
         if (outer->loader == loader && outer->name == file->name)
             return throw_new(self, "java/lang/ClassCircularityError", "%s", file->name);
+    if (file->super_name == file->name && !definition->hidden)
+        return throw_new(self, "java/lang/ClassCircularityError", "%s", file->name);
     if (!thread_has_c_stack(self))
         return throw_stack_overflow(self);
     Loading loading = {loader, file->name, self->loading};
@@ -113,9 +116,14 @@ static bool check_supertypes(Thread *self, const Class *klass)
     for (unsigned i = 0; i < klass->interface_count; i++) {
         const Class *interface = klass->interfaces[i];
         const char *verb = class_is_interface(klass) ? "extend" : "implement";
-        if (!class_is_interface(interface))
-            return throw_new(self, INCOMPATIBLE, "class %s can not %s %s, because it is not an interface",
-                             class_java_name(klass), verb, class_java_name(interface));
+        if (!class_is_interface(interface)) {
+            Text message = {0};
+            text_printf(&message, "class %s can not %s %s, because it is not an interface (",
+                        class_java_name(klass), verb, class_java_name(interface));
+            module_print_places(&message, interface, NULL);
+            text_printf(&message, ")");
+            return throw_text(self, INCOMPATIBLE, &message);
+        }
         if (!is_permitted(klass, interface))
             return throw_new(self, INCOMPATIBLE, "class %s cannot %s sealed interface %s",
                              class_java_name(klass), verb, class_java_name(interface));
@@ -162,7 +170,7 @@ static Class *derive(Thread *self, const ClassDefinition *definition, const Clas
 {
     Loader *loader = definition->loader;
     Class *super = NULL, **interfaces = permanent_alloc(file->interface_count * sizeof(Class *));
-    if (!check_name(self, definition, file) || !load_supertypes(self, loader, file, &super, interfaces))
+    if (!check_name(self, definition, file) || !load_supertypes(self, definition, file, &super, interfaces))
         return NULL;
     Class *klass = layout_class(file, loader, super, interfaces);
     Symbol name = definition->name ? definition->name : file->name;
@@ -216,6 +224,8 @@ static const uint8_t *settle_bytes(ClassDefinition *definition)
 {
     if (definition->permanent)
         return definition->bytes;
+    if (definition->loader == &boot_loader && !definition->is_search) /* the library generated it */
+        definition->trusted = true;
     size_t length = 0;
     const uint8_t *original = definition->name && !definition->hidden
                                   ? loader_find_in_image(definition->loader, definition->name, &length)

@@ -279,16 +279,23 @@ bool resolve_check_static(Thread *self, const Method *method, ReferenceKind kind
                      method_signature(method->owner, method->name, method->descriptor));
 }
 
-Method *resolve_method(Thread *self, Class *from, unsigned index)
+Method *resolve_method(Thread *self, Class *from, unsigned index, ReferenceKind kind)
 {
     Method *method = from->resolved[index];
     if (method)
-        return method;
+        return resolve_check_static(self, method, kind) ? method : NULL;
+    bool is_selecting = kind == REF_invokeVirtual || kind == REF_invokeInterface;
     MemberRef ref = constant_member(&from->file, index);
     Class *klass = resolve_class(self, from, ref.owner);
     bool in_interface = constant_tag(&from->file, index) == CONSTANT_InterfaceMethodref;
+    if (klass && in_interface != class_is_interface(klass) && !is_selecting) {
+        throw_new(self, "java/lang/IncompatibleClassChangeError", "Method '%s' must be %s constant",
+                  method_signature(klass, ref.name, ref.descriptor),
+                  in_interface ? "Methodref" : "InterfaceMethodref");
+        return NULL;
+    }
     method = klass ? resolve_named_method(self, from, klass, ref.name, ref.descriptor, in_interface) : NULL;
     if (method)
         atomic_store_explicit(&from->resolved[index], method, memory_order_release);
-    return method;
+    return method && resolve_check_static(self, method, kind) ? method : NULL;
 }

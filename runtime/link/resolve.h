@@ -6,7 +6,8 @@
 /* By constant-pool index, remembering the result. */
 Class *resolve_class(Thread *self, Class *from, unsigned index);
 Field *resolve_field(Thread *self, Class *from, unsigned index);
-Method *resolve_method(Thread *self, Class *from, unsigned index);
+Method *resolve_method(Thread *self, Class *from, unsigned index,
+                       ReferenceKind kind); /* for this kind of call */
 
 /* The same where they have an answer without loading, running Java or failing; otherwise NULL. */
 Class *resolve_class_if_ready(Class *from, unsigned index);

@@ -1,0 +1,177 @@
+/* interp/shortcuts/var_handle.c: a VarHandle on an instance field or an array of ints, longs or references.
+ *
+ * The library reaches Unsafe through four or five frames. A site here checks that the handle is of the class
+ * that it first saw and that nothing would throw, and then does the access itself. Otherwise it declines. */
+#include "classfile/descriptor.h"
+#include "interp/shortcuts/shortcuts.h"
+#include "runtime/known.h"
+#include "runtime/link/loader.h"
+#include <string.h>
+
+typedef enum {
+    GET,
+    SET_RELEASE,
+    SET_VOLATILE,
+    COMPARE_AND_SET,
+    COMPARE_AND_EXCHANGE,
+    GET_AND_SET,
+    GET_AND_ADD
+} Access;
+
+/* By how the name of the access mode starts. A stronger order than was asked for is always allowed. */
+static const struct {
+    const char *prefix;
+    Access access;
+    int values;
+} modes[] = {
+    {"getAndSet", GET_AND_SET, 1},
+    {"getAndAdd", GET_AND_ADD, 1},
+    {"get", GET, 0},
+    {"setVolatile", SET_VOLATILE, 1},
+    {"set", SET_RELEASE, 1},
+    {"compareAndSet", COMPARE_AND_SET, 2},
+    {"weakCompareAndSet", COMPARE_AND_SET, 2},
+    {"compareAndExchange", COMPARE_AND_EXCHANGE, 2},
+};
+
+typedef struct {
+    CallSite site;
+    const Class *handle_class;
+    const Class *result_class; /* that a reference must be cast to, or NULL */
+    Access access;
+    int values;
+    char type; /* 'I', 'J' or 'L' */
+    bool is_array;
+    uint32_t exact, holder_type, value_type, field_offset; /* offsets of the handle's fields */
+} HandleSite;
+
+static const Class *class_in(const Object *handle, uint32_t offset)
+{
+    return class_of_mirror(FIELD(handle, offset, Object *));
+}
+
+/* Where the variable is, or NULL if the coordinates are wrong. */
+static void *locate(const HandleSite *site, const Object *handle, const Slot *coordinates)
+{
+    Object *holder = coordinates[0].ref;
+    if (!holder)
+        return NULL;
+    if (!site->is_array)
+        return class_is_subtype(holder->klass, class_in(handle, site->holder_type))
+                   ? (char *)holder + FIELD(handle, site->field_offset, int64_t)
+                   : NULL;
+    const Class *array_class =
+        site->type == 'L' ? class_in(handle, site->holder_type) : class_primitive(site->type)->array_class;
+    if (holder->klass != array_class || (uint32_t)coordinates[1].i >= (uint32_t)array_length(holder))
+        return NULL;
+    return ELEMENTS(holder, char) + (size_t)coordinates[1].i * array_class->element_size;
+}
+
+static bool references_fit(const HandleSite *site, const Class *variable_class, const Slot *values)
+{
+    for (int i = 0; i < site->values; i++)
+        if (values[i].ref && !class_is_subtype(values[i].ref->klass, variable_class))
+            return false;
+    return !site->result_class || site->access == GET || class_is_subtype(variable_class, site->result_class);
+}
+
+#define DEFINE_ACCESS(name, Type)                                                                          \
+    static Type name(Access access, _Atomic Type *variable, Type first, Type second)                       \
+    {                                                                                                      \
+        switch (access) {                                                                                  \
+        case GET: return *variable;                                                                        \
+        case SET_RELEASE: atomic_store_explicit(variable, first, memory_order_release); return 0;          \
+        case SET_VOLATILE: return *variable = first;                                                       \
+        case COMPARE_AND_SET: return atomic_compare_exchange_strong(variable, &first, second);             \
+        case COMPARE_AND_EXCHANGE: atomic_compare_exchange_strong(variable, &first, second); return first; \
+        case GET_AND_SET: return atomic_exchange(variable, first);                                         \
+        default: return atomic_fetch_add(variable, first);                                                 \
+        }                                                                                                  \
+    }
+
+DEFINE_ACCESS(access_32, int32_t)
+DEFINE_ACCESS(access_64, int64_t)
+
+static bool access_variable(Thread *self, const CallSite *call, Slot *arguments)
+{
+    const HandleSite *site = (const HandleSite *)call;
+    const Object *handle = arguments[0].ref;
+    if (!handle || handle->klass != site->handle_class || FIELD(handle, site->exact, bool))
+        return false;
+    void *variable = locate(site, handle, arguments + 1);
+    const Slot *values = arguments + 2 + site->is_array;
+    if (!variable || (site->type == 'L' && !references_fit(site, class_in(handle, site->value_type), values)))
+        return false;
+    Slot first = site->values > 0 ? values[0] : SLOT_VOID;
+    Slot second = site->values > 1 ? values[type_slots(site->type)] : SLOT_VOID;
+    Slot result = site->type == 'I' ? slot_int(access_32(site->access, variable, first.i, second.i))
+                                    : slot_long(access_64(site->access, variable, first.l, second.l));
+    if (site->result_class && result.ref && !class_is_subtype(result.ref->klass, site->result_class))
+        return false; /* it was only a read */
+    arguments[0] = result;
+    return true;
+}
+
+/* ---- Linking ---- */
+
+/* From a name such as java/lang/invoke/VarHandleInts$FieldInstanceReadWrite. */
+static bool recognize_handle(HandleSite *site, const Class *klass)
+{
+    static const char *const families[] = {"Ints$", "Longs$", "References$"};
+    const char *name = klass->name + strlen("java/lang/invoke/VarHandle");
+    if (strncmp(klass->name, "java/lang/invoke/VarHandle", strlen("java/lang/invoke/VarHandle")) != 0)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(families); i++)
+        if (strncmp(name, families[i], strlen(families[i])) == 0)
+            site->type = "IJL"[i];
+    site->is_array = site->type && strcmp(strchr(name, '$'), "$Array") == 0;
+    if (!site->type || (!site->is_array && strcmp(strchr(name, '$'), "$FieldInstanceReadWrite") != 0))
+        return false;
+    site->handle_class = klass;
+    site->exact = class_field_offset(klass, "exact");
+    if (!site->is_array)
+        site->field_offset = class_field_offset(klass, "fieldOffset");
+    if (!site->is_array || site->type == 'L')
+        site->holder_type = class_field_offset(klass, site->is_array ? "arrayType" : "receiverType");
+    if (site->type == 'L')
+        site->value_type = class_field_offset(klass, site->is_array ? "componentType" : "fieldType");
+    return true;
+}
+
+static char erased(const char *type)
+{
+    return (char)(type_is_reference(*type) ? 'L' : *type);
+}
+
+/* Whether the call needs no conversion but casts. */
+static bool recognize_descriptor(HandleSite *site, Class *from, const char *descriptor)
+{
+    const char *type = descriptor + 1;
+    for (int i = 0; i < 1 + site->is_array + site->values; i++, type = descriptor_next(type))
+        if (erased(type) != (i == 0 ? 'L' : i == 1 && site->is_array ? 'I' : site->type))
+            return false;
+    if (*type++ != ')' || (site->access == GET_AND_ADD && site->type == 'L'))
+        return false;
+    if (*type == 'V')
+        return true;
+    if (site->access == SET_RELEASE || site->access == SET_VOLATILE)
+        return false;
+    if (*type == 'L') /* linking the general way has loaded it */
+        site->result_class = class_find_loaded(from->loader, symbol_intern(type + 1, strlen(type) - 2));
+    return *type == (site->access == COMPARE_AND_SET ? 'Z' : site->type) &&
+           (*type != 'L' || site->result_class);
+}
+
+CallSite *shortcut_var_handle(Class *from, const Method *mode, const Object *handle, CallSite *general)
+{
+    size_t i = 0;
+    while (i < COUNT_OF(modes) && strncmp(mode->name, modes[i].prefix, strlen(modes[i].prefix)) != 0)
+        i++;
+    if (i == COUNT_OF(modes) || !handle || strncmp(mode->name, "getAndBitwise", strlen("getAndBitwise")) == 0)
+        return general;
+    HandleSite site = {*general, .access = modes[i].access, .values = modes[i].values};
+    if (!recognize_handle(&site, handle->klass) || !recognize_descriptor(&site, from, mode->descriptor))
+        return general;
+    site.site.shortcut = access_variable;
+    return memcpy(permanent_alloc(sizeof site), &site, sizeof site);
+}

@@ -1,0 +1,38 @@
+/* natives/intrinsics/intrinsics.h: what the intrinsics share.
+ *
+ * These stand in for the library's smallest methods and tightest loops; interp/interp.h has their contract.
+ * Each checks all that it touches, and declines whatever would throw, so that the library's own code throws
+ * it. */
+#pragma once
+#include "natives/natives.h"
+
+static inline bool give(Slot *arguments, Slot result)
+{
+    arguments[0] = result;
+    return true;
+}
+
+/* An intrinsic that cannot fail: an expression of `a`, its arguments. */
+#define PURE(name, type, expression)             \
+    static bool name(Thread *self, Slot *a)      \
+    {                                            \
+        return give(a, slot_##type(expression)); \
+    }
+
+/* Whether there is an array with count elements from start on. */
+static inline bool has_range(const Object *array, int64_t start, int64_t count)
+{
+    return array && start >= 0 && count >= 0 && start + count <= array_length(array);
+}
+
+/* The offset of a field that object has, which cache remembers. A class outside the JDK may not hide it. */
+static inline uint32_t cached_offset(_Atomic uint32_t *cache, const Object *object, const char *name)
+{
+    uint32_t offset = atomic_load_explicit(cache, memory_order_relaxed);
+    if (UNLIKELY(!offset))
+        *cache = offset = class_field_offset(object->klass, name);
+    return offset;
+}
+
+/* The index of the first byte that differs, or count. */
+size_t bytes_mismatch(const uint8_t *first, const uint8_t *second, size_t count);

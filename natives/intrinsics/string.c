@@ -1,0 +1,184 @@
+/* natives/intrinsics/string.c: String, and the loops of StringLatin1, StringUTF16 and StringCoding. */
+#include "runtime/string.h"
+#include "natives/intrinsics/intrinsics.h"
+#include <string.h>
+
+static uint8_t *bytes_of(const Object *array)
+{
+    return ELEMENTS(array, uint8_t);
+}
+
+/* ---- String ---- */
+
+PURE(length, int, string_length(a[0].ref))
+
+static bool char_at(Thread *self, Slot *a)
+{
+    return (uint32_t)a[1].i < (uint32_t)string_length(a[0].ref) &&
+           give(a, slot_int(string_char_at(a[0].ref, a[1].i)));
+}
+
+PURE(equals, int,
+     a[0].ref == a[1].ref ||
+         (a[1].ref && a[1].ref->klass == known.String && string_equals(a[0].ref, a[1].ref)))
+
+/* ---- StringLatin1 ---- */
+
+static bool latin1_hash(Thread *self, Slot *a)
+{
+    if (!a[0].ref)
+        return false;
+    int32_t hash = 0;
+    for (int32_t i = 0; i < array_length(a[0].ref); i++)
+        hash = 31 * hash + bytes_of(a[0].ref)[i];
+    return give(a, slot_int(hash));
+}
+
+static Slot position(const Object *array, const uint8_t *found)
+{
+    return slot_int(found ? (int32_t)(found - bytes_of(array)) : -1);
+}
+
+/* indexOf(value, character, from) */
+static bool latin1_index_of_char(Thread *self, Slot *a)
+{
+    const Object *value = a[0].ref;
+    if ((uint32_t)a[1].i > UINT8_MAX || !has_range(value, a[2].i, 0))
+        return false;
+    return give(
+        a, position(value, memchr(bytes_of(value) + a[2].i, a[1].i, (size_t)(array_length(value) - a[2].i))));
+}
+
+/* lastIndexOf(value, character, from) */
+static bool latin1_last_index_of_char(Thread *self, Slot *a)
+{
+    const Object *value = a[0].ref;
+    if ((uint32_t)a[1].i > UINT8_MAX || !has_range(value, a[2].i, 1))
+        return false;
+    return give(a, position(value, memrchr(bytes_of(value), a[1].i, (size_t)a[2].i + 1)));
+}
+
+/* indexOf(value, valueCount, wanted, wantedCount, from) */
+static bool latin1_index_of(Thread *self, Slot *a)
+{
+    int32_t from = a[4].i;
+    int64_t count = (int64_t)a[1].i - from;
+    if (!has_range(a[0].ref, from, count) || !has_range(a[2].ref, 0, a[3].i) || a[3].i == 0)
+        return false;
+    return give(a, position(a[0].ref, memmem(bytes_of(a[0].ref) + from, (size_t)count, bytes_of(a[2].ref),
+                                             (size_t)a[3].i)));
+}
+
+/* compareTo(first, second, firstLength, secondLength) */
+static bool latin1_compare(Thread *self, Slot *a)
+{
+    if (!has_range(a[0].ref, 0, a[2].i) || !has_range(a[1].ref, 0, a[3].i))
+        return false;
+    const uint8_t *first = bytes_of(a[0].ref), *second = bytes_of(a[1].ref);
+    size_t shared = (size_t)(a[2].i < a[3].i ? a[2].i : a[3].i), at = bytes_mismatch(first, second, shared);
+    return give(a, slot_int(at < shared ? first[at] - second[at] : a[2].i - a[3].i));
+}
+
+/* An array of chars, or of bytes that hold chars. */
+static bool has_chars(const Object *array, int64_t start, int64_t count)
+{
+    int bytes_each = array && array->klass == known.byte_array ? 2 : 1;
+    return has_range(array, start * bytes_each, count * bytes_each);
+}
+
+/* inflate(source, sourceStart, target, targetStart, count) */
+static bool latin1_inflate(Thread *self, Slot *a)
+{
+    if (!has_range(a[0].ref, a[1].i, a[4].i) || !has_chars(a[2].ref, a[3].i, a[4].i))
+        return false;
+    const uint8_t *source = bytes_of(a[0].ref) + a[1].i;
+    uint16_t *target = ELEMENTS(a[2].ref, uint16_t) + a[3].i;
+    for (int32_t i = 0, count = a[4].i; i < count; i++)
+        target[i] = source[i];
+    return true;
+}
+
+/* ---- StringUTF16 ---- */
+
+static bool utf16_get_char(Thread *self, Slot *a)
+{
+    return has_chars(a[0].ref, a[1].i, 1) && give(a, slot_int(ELEMENTS(a[0].ref, uint16_t)[a[1].i]));
+}
+
+static bool utf16_put_char(Thread *self, Slot *a)
+{
+    if (!has_chars(a[0].ref, a[1].i, 1))
+        return false;
+    ELEMENTS(a[0].ref, uint16_t)[a[1].i] = (uint16_t)a[2].i;
+    return true;
+}
+
+/* compress(source, sourceStart, target, targetStart, count). What it gives for a character that does not fit
+ * differs between updates of the JDK, so that is left to the library. */
+static bool utf16_compress(Thread *self, Slot *a)
+{
+    int32_t count = a[4].i;
+    if (!has_chars(a[0].ref, a[1].i, count) || !has_range(a[2].ref, a[3].i, count))
+        return false;
+    const uint16_t *source = ELEMENTS(a[0].ref, uint16_t) + a[1].i;
+    uint8_t *target = bytes_of(a[2].ref) + a[3].i;
+    for (int32_t i = 0; i < count; i++) {
+        uint16_t character = source[i];
+        if (character > UINT8_MAX)
+            return false; /* the library writes the same bytes again */
+        target[i] = (uint8_t)character;
+    }
+    return give(a, slot_int(count));
+}
+
+/* ---- StringCoding ---- */
+
+static bool has_negatives(Thread *self, Slot *a)
+{
+    if (!has_range(a[0].ref, a[1].i, a[2].i))
+        return false;
+    uint8_t bits = 0;
+    for (const uint8_t *at = bytes_of(a[0].ref) + a[1].i, *end = at + a[2].i; at < end; at++)
+        bits |= *at;
+    return give(a, slot_int(bits >> 7));
+}
+
+const NativeTable string_intrinsics = {
+    "java/lang/String",
+    (const NativeEntry[]){
+        {"length", "()I", .intrinsic = length},
+        {"charAt", "(I)C", .intrinsic = char_at},
+        {"equals", "(Ljava/lang/Object;)Z", .intrinsic = equals},
+        {0},
+    },
+};
+
+const NativeTable latin1_intrinsics = {
+    "java/lang/StringLatin1",
+    (const NativeEntry[]){
+        {"hashCode", "([B)I", .intrinsic = latin1_hash},
+        {"indexOf", "([BII)I", .intrinsic = latin1_index_of_char},
+        {"lastIndexOf", "([BII)I", .intrinsic = latin1_last_index_of_char},
+        {"indexOf", "([BI[BII)I", .intrinsic = latin1_index_of},
+        {"compareTo", "([B[BII)I", .intrinsic = latin1_compare},
+        {"inflate", "([BI[CII)V", .intrinsic = latin1_inflate},
+        {"inflate", "([BI[BII)V", .intrinsic = latin1_inflate},
+        {0},
+    },
+};
+
+const NativeTable utf16_intrinsics = {
+    "java/lang/StringUTF16",
+    (const NativeEntry[]){
+        {"getChar", "([BI)C", .intrinsic = utf16_get_char},
+        {"putChar", "([BII)V", .intrinsic = utf16_put_char},
+        {"compress", "([CI[BII)I", .intrinsic = utf16_compress},
+        {"compress", "([BI[BII)I", .intrinsic = utf16_compress},
+        {0},
+    },
+};
+
+const NativeTable string_coding_intrinsics = {
+    "java/lang/StringCoding",
+    (const NativeEntry[]){{"hasNegatives", "([BII)Z", .intrinsic = has_negatives}, {0}},
+};
