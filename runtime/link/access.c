@@ -71,8 +71,10 @@ Class *class_nest_host(Thread *self, Class *klass)
     if (self->exception && exception_is(self, "java/lang/VirtualMachineError"))
         return NULL;
     self->exception = NULL;
-    return klass->nest_host =
-               host && host->package == klass->package && lists_member(host, klass) ? host : klass;
+    if (!host || host->package != klass->package || !lists_member(host, klass))
+        host = klass;
+    klass->nest_host = host;
+    return host;
 }
 
 bool access_to_member(Thread *self, Class *from, const Class *named, Class *owner, unsigned access)

@@ -160,7 +160,7 @@ static Symbol hidden_name(Symbol name)
 {
     static _Atomic uint64_t serial = 0x800000000;
     Text text = {0};
-    text_printf(&text, "%s+0x%016llx", name, (unsigned long long)(serial += 0x400));
+    text_printf(&text, "%s+0x%016llx", name, (unsigned long long)atomic_fetch_add(&serial, 0x400));
     Symbol symbol = symbol_intern(text.chars, text.length);
     text_free(&text);
     return symbol;
