@@ -253,7 +253,7 @@ static bool print_expression(const Analysis *analysis, unsigned pc, unsigned slo
     } else if (opcode == OP_BIPUSH || opcode == OP_SIPUSH) {
         text_printf(out, "%d", opcode == OP_BIPUSH ? (int8_t)at[1] : (int16_t)read_u2(at + 1));
     } else if (opcode == OP_IALOAD || opcode == OP_AALOAD) {
-        text_printf(out, print_expression(analysis, source, 1, detail - 1, nesting) ? "[" : "...[");
+        text_printf(out, print_expression(analysis, source, 1, detail - 1, nesting) ? "[" : "<array>[");
         text_printf(out, print_expression(analysis, source, 0, detail, nesting + 1) ? "]" : "...]");
     } else if (opcode == OP_GETSTATIC) {
         print_class(analysis, member_at(analysis, source).owner);
