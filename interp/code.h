@@ -11,7 +11,6 @@
 typedef enum {
 #define OPERATION(NAME) DO_##NAME,
 #include "interp/operations.def"
-#undef OPERATION
     OPERATION_COUNT
 } Operation;
 
@@ -92,6 +91,9 @@ extern Watcher interp_watcher;
 
 /* The method's translation, made now if need be. Runs no Java and cannot fail. */
 Translation *translate(Method *method);
+
+/* Gives the instruction at index a fused handler, if it and the next are one of the pairs in fusions.def. */
+void translation_fuse(Translation *translation, size_t index);
 
 /* The instruction of a Landing. */
 Instruction *translation_landing(const Translation *translation, unsigned pc);

@@ -27,7 +27,9 @@ static Instruction call_from_c[2]; /* stands for the call, and then returns to C
 
 #define FETCH() atomic_load_explicit(&ip->handler, memory_order_acquire)
 #ifdef DISPATCH_SWITCH
-#define CASE(NAME) case DO_##NAME:
+#define CASE(NAME)  \
+    case DO_##NAME: \
+        do_##NAME : __attribute__((unused));
 #define DISPATCH() goto dispatch
 #else
 #define CASE(NAME) do_##NAME:
@@ -159,6 +161,8 @@ dispatch:
 #include "interp/handlers/monitors.inc"
 #include "interp/handlers/objects.inc"
 #include "interp/handlers/values.inc"
+
+#include "interp/handlers/steps.inc"
     }
     __builtin_unreachable();
 

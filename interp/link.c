@@ -32,14 +32,16 @@ typedef struct {
 static LinkOutcome rewrite(const Site *site, Linked linked)
 {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-    const Translation *translation = site->method->translation;
-    Note *note = &translation->notes[site->ip - translation->instructions];
+    Translation *translation = site->method->translation;
+    size_t index = (size_t)(site->ip - translation->instructions);
     pthread_mutex_lock(&mutex);
     if (site->ip->handler == handlers[DO_LINK]) {
         if (site->opcode != OP_INVOKEDYNAMIC) /* whose operand is settled already */
             site->ip->x = linked.operand;
-        atomic_store_explicit(&note->operation, linked.operation, memory_order_release);
+        atomic_store_explicit(&translation->notes[index].operation, linked.operation, memory_order_release);
         atomic_store_explicit(&site->ip->handler, handlers[linked.operation], memory_order_release);
+        for (size_t first = index - (index > 0); first <= index && !settings.no_shortcuts; first++)
+            translation_fuse(translation, first);
     }
     pthread_mutex_unlock(&mutex);
     return LINK_REWRITTEN;

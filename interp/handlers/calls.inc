@@ -61,11 +61,10 @@ CASE(INVOKE_SHORTCUT) {
     }
     if (self->exception)
         goto throw;
-    goto invoke_site;
+    goto do_INVOKE_SITE;
 }
 
 CASE(INVOKE_SITE) {
-invoke_site:;
     const CallSite *site = ip->x.site;
     B = A;
     CHECK_NULL(B.ref || !site->has_receiver);

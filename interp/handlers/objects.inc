@@ -37,15 +37,8 @@ CASE(CHECKCAST) {
     NEXT();
 }
 
-CASE(INSTANCEOF) {
-    TO = slot_int(A.ref && class_is_subtype(A.ref->klass, ip->x.klass));
-    NEXT();
-}
-
-CASE(CHECK_NULL) { /* all that is left of a call of an empty method */
-    CHECK_NULL(A.ref);
-    NEXT();
-}
+#define STEP_INSTANCEOF TO = slot_int(A.ref && class_is_subtype(A.ref->klass, ip->x.klass))
+#define STEP_CHECK_NULL CHECK_NULL(A.ref) /* all that is left of a call of an empty method */
 
 /* Every access is atomic, so that no race can tear a reference. Volatile ones are sequentially consistent
  * (JLS 17.4). A store of 64 bits releases, so whoever sees a reference also sees the object's class and its
@@ -54,25 +47,13 @@ CASE(CHECK_NULL) { /* all that is left of a call of an empty method */
 #define STORE(Type, address, value, order) \
     atomic_store_explicit((_Atomic Type *)(address), (Type)(value), memory_order_##order)
 
-#define GETFIELD(NAME, type, Type, order)                                  \
-    CASE(NAME) {                                                           \
-        CHECK_NULL(A.ref);                                                 \
-        TO = slot_##type(LOAD(Type, (char *)A.ref + ip->x.offset, order)); \
-        NEXT();                                                            \
-    }
+#define GETFIELD(type, Type, order) \
+    CHECK_NULL(A.ref);              \
+    TO = slot_##type(LOAD(Type, (char *)A.ref + ip->x.offset, order))
 
-#define PUTFIELD(NAME, Type, value, order)                       \
-    CASE(NAME) {                                                 \
-        CHECK_NULL(A.ref);                                       \
-        STORE(Type, (char *)A.ref + ip->x.offset, value, order); \
-        NEXT();                                                  \
-    }
-
-#define GETSTATIC(NAME, type, Type)                           \
-    CASE(NAME) {                                              \
-        TO = slot_##type(LOAD(Type, ip->x.address, seq_cst)); \
-        NEXT();                                               \
-    }
+#define PUTFIELD(Type, value, order) \
+    CHECK_NULL(A.ref);               \
+    STORE(Type, (char *)A.ref + ip->x.offset, value, order)
 
 #define CHECK_INDEX()                                                 \
     do {                                                              \
@@ -83,51 +64,49 @@ CASE(CHECK_NULL) { /* all that is left of a call of an empty method */
 
 #define ELEMENT(Type) (ELEMENTS(A.ref, Type) + (uint32_t)B.i)
 
-#define ARRAY_LOAD(NAME, type, Type)                          \
-    CASE(NAME) {                                              \
-        CHECK_INDEX();                                        \
-        TO = slot_##type(LOAD(Type, ELEMENT(Type), relaxed)); \
-        NEXT();                                               \
-    }
+#define ARRAY_LOAD(type, Type) \
+    CHECK_INDEX();             \
+    TO = slot_##type(LOAD(Type, ELEMENT(Type), relaxed))
 
-#define ARRAY_STORE(NAME, Type, value)              \
-    CASE(NAME) {                                    \
-        CHECK_INDEX();                              \
-        STORE(Type, ELEMENT(Type), value, relaxed); \
-        NEXT();                                     \
-    }
+#define ARRAY_STORE(Type, value) \
+    CHECK_INDEX();               \
+    STORE(Type, ELEMENT(Type), value, relaxed)
 
 /* clang-format off */
-GETFIELD(GETFIELD_8,           int,  int8_t,   relaxed)
-GETFIELD(GETFIELD_CHAR,        int,  uint16_t, relaxed)
-GETFIELD(GETFIELD_SHORT,       int,  int16_t,  relaxed)
-GETFIELD(GETFIELD_32,          int,  int32_t,  relaxed)
-GETFIELD(GETFIELD_64,          long, int64_t,  relaxed)
-GETFIELD(GETFIELD_VOLATILE_32, int,  int32_t,  seq_cst)
-GETFIELD(GETFIELD_VOLATILE_64, long, int64_t,  seq_cst)
+#define STEP_GETFIELD_8           GETFIELD(int,  int8_t,   relaxed)
+#define STEP_GETFIELD_CHAR        GETFIELD(int,  uint16_t, relaxed)
+#define STEP_GETFIELD_SHORT       GETFIELD(int,  int16_t,  relaxed)
+#define STEP_GETFIELD_32          GETFIELD(int,  int32_t,  relaxed)
+#define STEP_GETFIELD_64          GETFIELD(long, int64_t,  relaxed)
+#define STEP_GETFIELD_VOLATILE_32 GETFIELD(int,  int32_t,  seq_cst)
+#define STEP_GETFIELD_VOLATILE_64 GETFIELD(long, int64_t,  seq_cst)
 
-PUTFIELD(PUTFIELD_BOOLEAN,     int8_t,  B.i & 1, relaxed)
-PUTFIELD(PUTFIELD_8,           int8_t,  B.i,     relaxed)
-PUTFIELD(PUTFIELD_16,          int16_t, B.i,     relaxed)
-PUTFIELD(PUTFIELD_32,          int32_t, B.i,     relaxed)
-PUTFIELD(PUTFIELD_64,          int64_t, B.l,     release)
-PUTFIELD(PUTFIELD_VOLATILE_32, int32_t, B.i,     seq_cst)
-PUTFIELD(PUTFIELD_VOLATILE_64, int64_t, B.l,     seq_cst)
+#define STEP_PUTFIELD_BOOLEAN     PUTFIELD(int8_t,  B.i & 1, relaxed)
+#define STEP_PUTFIELD_8           PUTFIELD(int8_t,  B.i,     relaxed)
+#define STEP_PUTFIELD_16          PUTFIELD(int16_t, B.i,     relaxed)
+#define STEP_PUTFIELD_32          PUTFIELD(int32_t, B.i,     relaxed)
+#define STEP_PUTFIELD_64          PUTFIELD(int64_t, B.l,     release)
+#define STEP_PUTFIELD_VOLATILE_32 PUTFIELD(int32_t, B.i,     seq_cst)
+#define STEP_PUTFIELD_VOLATILE_64 PUTFIELD(int64_t, B.l,     seq_cst)
 
-GETSTATIC(GETSTATIC_8,  int,  int8_t)
-GETSTATIC(GETSTATIC_32, int,  int32_t)
-GETSTATIC(GETSTATIC_64, long, int64_t)
+#define STEP_GETSTATIC_8  TO = slot_int(LOAD(int8_t, ip->x.address, seq_cst))
+#define STEP_GETSTATIC_32 TO = slot_int(LOAD(int32_t, ip->x.address, seq_cst))
+#define STEP_GETSTATIC_64 TO = slot_long(LOAD(int64_t, ip->x.address, seq_cst))
+#define STEP_PUTSTATIC_32 STORE(int32_t, ip->x.address, B.i, relaxed)
+#define STEP_PUTSTATIC_64 STORE(int64_t, ip->x.address, B.l, release)
 
-ARRAY_LOAD(BALOAD,   int,  int8_t)
-ARRAY_LOAD(CALOAD,   int,  uint16_t)
-ARRAY_LOAD(SALOAD,   int,  int16_t)
-ARRAY_LOAD(ALOAD_32, int,  int32_t)
-ARRAY_LOAD(ALOAD_64, long, int64_t)
+#define STEP_ARRAYLENGTH CHECK_NULL(A.ref); TO = slot_int(array_length(A.ref))
 
-ARRAY_STORE(BASTORE,   int8_t,  A.ref->klass == known.byte_array ? TO.i : TO.i & 1) /* or it is of booleans */
-ARRAY_STORE(ASTORE_16, int16_t, TO.i)
-ARRAY_STORE(ASTORE_32, int32_t, TO.i)
-ARRAY_STORE(ASTORE_64, int64_t, TO.l)
+#define STEP_BALOAD    ARRAY_LOAD(int,  int8_t)
+#define STEP_CALOAD    ARRAY_LOAD(int,  uint16_t)
+#define STEP_SALOAD    ARRAY_LOAD(int,  int16_t)
+#define STEP_ALOAD_32  ARRAY_LOAD(int,  int32_t)
+#define STEP_ALOAD_64  ARRAY_LOAD(long, int64_t)
+
+#define STEP_BASTORE   ARRAY_STORE(int8_t,  A.ref->klass == known.byte_array ? TO.i : TO.i & 1) /* booleans */
+#define STEP_ASTORE_16 ARRAY_STORE(int16_t, TO.i)
+#define STEP_ASTORE_32 ARRAY_STORE(int32_t, TO.i)
+#define STEP_ASTORE_64 ARRAY_STORE(int64_t, TO.l)
 /* clang-format on */
 
 CASE(AASTORE) {
@@ -137,22 +116,6 @@ CASE(AASTORE) {
         UNLIKELY(!class_is_subtype(TO.ref->klass, array_class->component)))
         THROW(fault_array_store(self, TO.ref));
     STORE(int64_t, ELEMENT(int64_t), TO.l, release);
-    NEXT();
-}
-
-CASE(ARRAYLENGTH) {
-    CHECK_NULL(A.ref);
-    TO = slot_int(array_length(A.ref));
-    NEXT();
-}
-
-CASE(PUTSTATIC_32) {
-    STORE(int32_t, ip->x.address, B.i, relaxed);
-    NEXT();
-}
-
-CASE(PUTSTATIC_64) {
-    STORE(int64_t, ip->x.address, B.l, release);
     NEXT();
 }
 

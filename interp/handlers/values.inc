@@ -1,28 +1,12 @@
 /* interp/handlers/values.inc: constants, moves, arithmetic, conversions and comparisons (JVMS 2.11.2
  * to 2.11.4). The build has -fwrapv, so signed arithmetic wraps as Java's does. */
 
-CASE(CONST) {
-    TO = ip->x.value;
-    NEXT();
-}
-
-CASE(MOVE) {
-    TO = A;
-    NEXT();
-}
-
-CASE(MOVE_2) {
-    TO = A;
-    fp[ip->x.moves[0].to] = fp[ip->x.moves[0].from];
-    NEXT();
-}
-
-CASE(MOVE_3) {
-    TO = A;
-    fp[ip->x.moves[0].to] = fp[ip->x.moves[0].from];
-    fp[ip->x.moves[1].to] = fp[ip->x.moves[1].from];
-    NEXT();
-}
+/* clang-format off */
+#define STEP_CONST  TO = ip->x.value
+#define STEP_MOVE   TO = A
+#define STEP_MOVE_2 STEP_MOVE, fp[ip->x.moves[0].to] = fp[ip->x.moves[0].from]
+#define STEP_MOVE_3 STEP_MOVE_2, fp[ip->x.moves[1].to] = fp[ip->x.moves[1].from]
+/* clang-format on */
 
 /* The most negative number divided by -1 overflows, and the processor would trap. */
 #define DIVISION(NAME, type, member, if_minus_one, operator)                                      \
@@ -33,13 +17,6 @@ CASE(MOVE_3) {
         NEXT();                                                                                   \
     }
 
-/* An operation that only computes a value of a type. */
-#define COMPUTE(NAME, type, expression) \
-    CASE(NAME) {                        \
-        TO = slot_##type(expression);   \
-        NEXT();                         \
-    }
-
 #define K ip->x.value
 
 /* clang-format off */
@@ -48,79 +25,79 @@ DIVISION(IREM, int, i, 0, %)
 DIVISION(LDIV, long, l, -A.l, /)
 DIVISION(LREM, long, l, 0, %)
 
-COMPUTE(IADD,    int,    A.i + B.i)
-COMPUTE(ISUB,    int,    A.i - B.i)
-COMPUTE(IMUL,    int,    A.i * B.i)
-COMPUTE(INEG,    int,    -A.i)
-COMPUTE(ISHL,    int,    (int32_t)((uint32_t)A.i << (B.i & 31)))
-COMPUTE(ISHR,    int,    A.i >> (B.i & 31))
-COMPUTE(IUSHR,   int,    (int32_t)((uint32_t)A.i >> (B.i & 31)))
-COMPUTE(IAND,    int,    A.i & B.i)
-COMPUTE(IOR,     int,    A.i | B.i)
-COMPUTE(IXOR,    int,    A.i ^ B.i)
-COMPUTE(IADD_K,  int,    A.i + K.i) /* iinc too */
-COMPUTE(IMUL_K,  int,    A.i * K.i)
-COMPUTE(IDIV_K,  int,    A.i / K.i) /* k is above 0 */
-COMPUTE(IREM_K,  int,    A.i % K.i)
-COMPUTE(ISHL_K,  int,    (int32_t)((uint32_t)A.i << (K.i & 31)))
-COMPUTE(ISHR_K,  int,    A.i >> (K.i & 31))
-COMPUTE(IUSHR_K, int,    (int32_t)((uint32_t)A.i >> (K.i & 31)))
-COMPUTE(IAND_K,  int,    A.i & K.i)
-COMPUTE(IOR_K,   int,    A.i | K.i)
-COMPUTE(IXOR_K,  int,    A.i ^ K.i)
+#define STEP_IADD    TO = slot_int(A.i + B.i)
+#define STEP_ISUB    TO = slot_int(A.i - B.i)
+#define STEP_IMUL    TO = slot_int(A.i * B.i)
+#define STEP_INEG    TO = slot_int(-A.i)
+#define STEP_ISHL    TO = slot_int((int32_t)((uint32_t)A.i << (B.i & 31)))
+#define STEP_ISHR    TO = slot_int(A.i >> (B.i & 31))
+#define STEP_IUSHR   TO = slot_int((int32_t)((uint32_t)A.i >> (B.i & 31)))
+#define STEP_IAND    TO = slot_int(A.i & B.i)
+#define STEP_IOR     TO = slot_int(A.i | B.i)
+#define STEP_IXOR    TO = slot_int(A.i ^ B.i)
+#define STEP_IADD_K  TO = slot_int(A.i + K.i) /* iinc too */
+#define STEP_IMUL_K  TO = slot_int(A.i * K.i)
+#define STEP_IDIV_K  TO = slot_int(A.i / K.i) /* k is above 0 */
+#define STEP_IREM_K  TO = slot_int(A.i % K.i)
+#define STEP_ISHL_K  TO = slot_int((int32_t)((uint32_t)A.i << (K.i & 31)))
+#define STEP_ISHR_K  TO = slot_int(A.i >> (K.i & 31))
+#define STEP_IUSHR_K TO = slot_int((int32_t)((uint32_t)A.i >> (K.i & 31)))
+#define STEP_IAND_K  TO = slot_int(A.i & K.i)
+#define STEP_IOR_K   TO = slot_int(A.i | K.i)
+#define STEP_IXOR_K  TO = slot_int(A.i ^ K.i)
 
-COMPUTE(LADD,    long,   A.l + B.l)
-COMPUTE(LSUB,    long,   A.l - B.l)
-COMPUTE(LMUL,    long,   A.l * B.l)
-COMPUTE(LNEG,    long,   -A.l)
-COMPUTE(LSHL,    long,   (int64_t)((uint64_t)A.l << (B.i & 63)))
-COMPUTE(LSHR,    long,   A.l >> (B.i & 63))
-COMPUTE(LUSHR,   long,   (int64_t)((uint64_t)A.l >> (B.i & 63)))
-COMPUTE(LAND,    long,   A.l & B.l)
-COMPUTE(LOR,     long,   A.l | B.l)
-COMPUTE(LXOR,    long,   A.l ^ B.l)
-COMPUTE(LADD_K,  long,   A.l + K.l)
-COMPUTE(LMUL_K,  long,   A.l * K.l)
-COMPUTE(LSHL_K,  long,   (int64_t)((uint64_t)A.l << (K.i & 63)))
-COMPUTE(LSHR_K,  long,   A.l >> (K.i & 63))
-COMPUTE(LUSHR_K, long,   (int64_t)((uint64_t)A.l >> (K.i & 63)))
-COMPUTE(LAND_K,  long,   A.l & K.l)
+#define STEP_LADD    TO = slot_long(A.l + B.l)
+#define STEP_LSUB    TO = slot_long(A.l - B.l)
+#define STEP_LMUL    TO = slot_long(A.l * B.l)
+#define STEP_LNEG    TO = slot_long(-A.l)
+#define STEP_LSHL    TO = slot_long((int64_t)((uint64_t)A.l << (B.i & 63)))
+#define STEP_LSHR    TO = slot_long(A.l >> (B.i & 63))
+#define STEP_LUSHR   TO = slot_long((int64_t)((uint64_t)A.l >> (B.i & 63)))
+#define STEP_LAND    TO = slot_long(A.l & B.l)
+#define STEP_LOR     TO = slot_long(A.l | B.l)
+#define STEP_LXOR    TO = slot_long(A.l ^ B.l)
+#define STEP_LADD_K  TO = slot_long(A.l + K.l)
+#define STEP_LMUL_K  TO = slot_long(A.l * K.l)
+#define STEP_LSHL_K  TO = slot_long((int64_t)((uint64_t)A.l << (K.i & 63)))
+#define STEP_LSHR_K  TO = slot_long(A.l >> (K.i & 63))
+#define STEP_LUSHR_K TO = slot_long((int64_t)((uint64_t)A.l >> (K.i & 63)))
+#define STEP_LAND_K  TO = slot_long(A.l & K.l)
 
-COMPUTE(FADD,    float,  A.f + B.f)
-COMPUTE(FSUB,    float,  A.f - B.f)
-COMPUTE(FMUL,    float,  A.f * B.f)
-COMPUTE(FDIV,    float,  A.f / B.f)
-COMPUTE(FREM,    float,  fmodf(A.f, B.f))
-COMPUTE(FNEG,    float,  -A.f)
+#define STEP_FADD    TO = slot_float(A.f + B.f)
+#define STEP_FSUB    TO = slot_float(A.f - B.f)
+#define STEP_FMUL    TO = slot_float(A.f * B.f)
+#define STEP_FDIV    TO = slot_float(A.f / B.f)
+#define STEP_FREM    TO = slot_float(fmodf(A.f, B.f))
+#define STEP_FNEG    TO = slot_float(-A.f)
 
-COMPUTE(DADD,    double, A.d + B.d)
-COMPUTE(DSUB,    double, A.d - B.d)
-COMPUTE(DMUL,    double, A.d * B.d)
-COMPUTE(DDIV,    double, A.d / B.d)
-COMPUTE(DREM,    double, fmod(A.d, B.d))
-COMPUTE(DNEG,    double, -A.d)
-COMPUTE(DADD_K,  double, A.d + K.d)
-COMPUTE(DMUL_K,  double, A.d * K.d)
+#define STEP_DADD    TO = slot_double(A.d + B.d)
+#define STEP_DSUB    TO = slot_double(A.d - B.d)
+#define STEP_DMUL    TO = slot_double(A.d * B.d)
+#define STEP_DDIV    TO = slot_double(A.d / B.d)
+#define STEP_DREM    TO = slot_double(fmod(A.d, B.d))
+#define STEP_DNEG    TO = slot_double(-A.d)
+#define STEP_DADD_K  TO = slot_double(A.d + K.d)
+#define STEP_DMUL_K  TO = slot_double(A.d * K.d)
 
-COMPUTE(I2L,     long,   A.i)
-COMPUTE(I2F,     float,  (float)A.i)
-COMPUTE(I2D,     double, A.i)
-COMPUTE(L2I,     int,    (int32_t)A.l)
-COMPUTE(L2F,     float,  (float)A.l)
-COMPUTE(L2D,     double, (double)A.l)
-COMPUTE(F2I,     int,    double_to_int(A.f))
-COMPUTE(F2L,     long,   double_to_long(A.f))
-COMPUTE(F2D,     double, A.f)
-COMPUTE(D2I,     int,    double_to_int(A.d))
-COMPUTE(D2L,     long,   double_to_long(A.d))
-COMPUTE(D2F,     float,  (float)A.d)
-COMPUTE(I2B,     int,    (int8_t)A.i)
-COMPUTE(I2C,     int,    (uint16_t)A.i)
-COMPUTE(I2S,     int,    (int16_t)A.i)
+#define STEP_I2L     TO = slot_long(A.i)
+#define STEP_I2F     TO = slot_float((float)A.i)
+#define STEP_I2D     TO = slot_double(A.i)
+#define STEP_L2I     TO = slot_int((int32_t)A.l)
+#define STEP_L2F     TO = slot_float((float)A.l)
+#define STEP_L2D     TO = slot_double((double)A.l)
+#define STEP_F2I     TO = slot_int(double_to_int(A.f))
+#define STEP_F2L     TO = slot_long(double_to_long(A.f))
+#define STEP_F2D     TO = slot_double(A.f)
+#define STEP_D2I     TO = slot_int(double_to_int(A.d))
+#define STEP_D2L     TO = slot_long(double_to_long(A.d))
+#define STEP_D2F     TO = slot_float((float)A.d)
+#define STEP_I2B     TO = slot_int((int8_t)A.i)
+#define STEP_I2C     TO = slot_int((uint16_t)A.i)
+#define STEP_I2S     TO = slot_int((int16_t)A.i)
 
-COMPUTE(LCMP,    int,    (A.l > B.l) - (A.l < B.l))
-COMPUTE(FCMPL,   int,    compare_doubles(A.f, B.f, -1))
-COMPUTE(FCMPG,   int,    compare_doubles(A.f, B.f, 1))
-COMPUTE(DCMPL,   int,    compare_doubles(A.d, B.d, -1))
-COMPUTE(DCMPG,   int,    compare_doubles(A.d, B.d, 1))
+#define STEP_LCMP    TO = slot_int((A.l > B.l) - (A.l < B.l))
+#define STEP_FCMPL   TO = slot_int(compare_doubles(A.f, B.f, -1))
+#define STEP_FCMPG   TO = slot_int(compare_doubles(A.f, B.f, 1))
+#define STEP_DCMPL   TO = slot_int(compare_doubles(A.d, B.d, -1))
+#define STEP_DCMPG   TO = slot_int(compare_doubles(A.d, B.d, 1))
 /* clang-format on */

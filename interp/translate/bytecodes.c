@@ -23,7 +23,7 @@ static bool top_is_constant(const Translator *t, int size)
 /* ---- Arithmetic and arrays: those that only pop, compute and push ---- */
 
 typedef struct {
-    uint8_t operation, with_constant; /* the second is DO_CONST where there is no _K form */
+    uint16_t operation, with_constant; /* the second is DO_CONST where there is no _K form */
     uint8_t a_size, b_size, result_size;
     bool commutes;
 } Simple;

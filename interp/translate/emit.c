@@ -138,6 +138,21 @@ static void list_landings(const Translator *t, Translation *translation)
                 (Landing){(uint16_t)pc, t->places[pc].index};
 }
 
+void translation_fuse(Translation *translation, size_t index)
+{
+#define PAIR(first, second) ((first)*OPERATION_COUNT + (second))
+    Operation fused;
+    switch (PAIR(translation->notes[index].operation, translation->notes[index + 1].operation)) {
+#define FUSION(FIRST, SECOND)               \
+    case PAIR(DO_##FIRST, DO_##SECOND):     \
+        fused = DO_##FIRST##_THEN_##SECOND; \
+        break;
+#include "interp/fusions.def"
+    default: return;
+    }
+    atomic_store_explicit(&translation->instructions[index].handler, handlers[fused], memory_order_release);
+}
+
 Translation *emit_finish(Translator *t)
 {
     size_t count = t->drafts.count;
@@ -153,6 +168,8 @@ Translation *emit_finish(Translator *t)
             (Instruction){handlers[draft->operation], draft->to, draft->a, draft->b, draft->pc, draft->x};
         translation->notes[i] = (Note){(uint16_t)draft->operation, draft->stack_in_use};
     }
+    for (size_t i = 0; i + 1 < count && !t->is_plain; i++)
+        translation_fuse(translation, i);
     if (t->landing_count)
         list_landings(t, translation);
     return translation;
