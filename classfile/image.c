@@ -21,6 +21,7 @@ typedef struct {
 } Header;
 
 struct Image {
+    int file;
     const Header *header; /* the start of the mapping */
     size_t size, content_size;
     const int32_t *redirect;
@@ -127,7 +128,13 @@ static Name class_resource(const char *module, const char *name)
 const uint8_t *image_find_class(const Image *image, const char *module, const char *name, size_t *length)
 {
     Name resource = class_resource(module, name);
-    return find_resource(image, &resource, length);
+    const uint8_t *mapped = find_resource(image, &resource, length);
+    if (!mapped)
+        return NULL;
+    /* The classes that a program needs lie far apart, and a read costs less than a page fault. */
+    uint8_t *copy = permanent_alloc(*length);
+    ssize_t copied = pread(image->file, copy, *length, mapped - (const uint8_t *)image->header);
+    return copied == (ssize_t)*length ? copy : mapped;
 }
 
 /* "/packages/java.lang" lists the modules that have that folder, and says of each whether it is empty. */
@@ -185,9 +192,10 @@ static const char *lay_out(Image *image)
 }
 
 /* Returns why the file cannot be mapped, or NULL. */
-static const char *map_file(Image *image, int file)
+static const char *map_file(Image *image, const char *path)
 {
     struct stat status;
+    int file = image->file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0 || fstat(file, &status) != 0)
         return strerror(errno);
     if (!S_ISREG(status.st_mode) || (size_t)status.st_size < sizeof(Header))
@@ -195,17 +203,14 @@ static const char *map_file(Image *image, int file)
     void *mapping = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, file, 0);
     if (mapping == MAP_FAILED)
         return strerror(errno);
-    *image = (Image){.header = mapping, .size = (size_t)status.st_size};
+    *image = (Image){.file = file, .header = mapping, .size = (size_t)status.st_size};
     return lay_out(image);
 }
 
 Image *image_open(const char *path, Text *problem)
 {
     Image *image = checked_calloc(1, sizeof *image);
-    int file = open(path, O_RDONLY | O_CLOEXEC);
-    const char *cause = map_file(image, file);
-    if (file >= 0)
-        close(file);
+    const char *cause = map_file(image, path);
     if (!cause)
         return image;
     text_printf(problem, "cannot read %s: %s", path, cause);
@@ -217,5 +222,7 @@ void image_close(Image *image)
 {
     if (image->header)
         munmap((void *)image->header, image->size);
+    if (image->file >= 0)
+        close(image->file);
     free(image);
 }

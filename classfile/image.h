@@ -1,4 +1,4 @@
-/* classfile/image.h: the JDK's lib/modules file, mapped and read in place. Any thread may read it. */
+/* classfile/image.h: the JDK's lib/modules file, with its index mapped. Any thread may read it. */
 #pragma once
 #include "classfile/base.h"
 
@@ -10,8 +10,9 @@ Image *image_open(const char *path, Text *problem);
 /* The module that holds a package such as "java/lang" (length bytes of it), or NULL. */
 const char *image_module_of(const Image *image, const char *package, size_t length);
 
-/* The bytes of a class such as "java/lang/Object" in that module, or NULL. */
+/* The bytes of a class such as "java/lang/Object" in that module, or NULL.
+ * Each call copies them to permanent memory. */
 const uint8_t *image_find_class(const Image *image, const char *module, const char *name, size_t *length);
 
-/* Unmaps the file: nothing that the image gave may be used afterwards. */
+/* The names of modules that the image gave may not be used afterwards. */
 void image_close(Image *image);
