@@ -128,7 +128,10 @@ Symbol classfile_source(const ClassFile *file)
 
 BootstrapMethod classfile_bootstrap_method(const ClassFile *file, unsigned index)
 {
-    const uint8_t *row = attribute_find(file, file->attributes, "BootstrapMethods").bytes + 2;
+    Attribute table = attribute_find(file, file->attributes, "BootstrapMethods");
+    if (!table.bytes)
+        fatal("%s has no BootstrapMethods attribute", file->name);
+    const uint8_t *row = table.bytes + 2;
     while (index--)
         row += 4 + 2 * (size_t)read_u2(row + 2);
     return (BootstrapMethod){read_u2(row), read_u2(row + 2), row + 4};

@@ -6,7 +6,12 @@
 
 #include <stdlib.h>
 
+/* Past this, frames still have their sizes, but share one run of SLOT_UNKNOWN. */
+enum { MOST_SLOTS_RECORDED = 64 << 20 };
+static uint8_t all_unknown[UINT16_MAX];
+
 struct SlotKinds {
+    size_t recorded;
     unsigned length;
     FrameKinds frames[]; /* by pc; each owns its locals, which its stack follows */
 };
@@ -25,25 +30,36 @@ static SlotKind kind_of(const Type *slots, unsigned count, unsigned index)
     return type == TYPE_INT ? SLOT_INT : type == TYPE_FLOAT ? SLOT_FLOAT : SLOT_UNKNOWN;
 }
 
+static void forget_frame(FrameKinds *frame)
+{
+    if (frame->locals != all_unknown)
+        free((void *)frame->locals);
+}
+
 static void record(Verifier *verifier, void *context)
 {
     const TypeFrame *frame = &verifier->frame;
-    FrameKinds *kept = &((SlotKinds *)context)->frames[verifier->pc];
-    size_t slots = (size_t)frame->local_count + frame->depth;
-    if (!verifier_spend(verifier, slots) || (!kept->locals && !verifier_reserve(verifier, slots)))
+    SlotKinds *kinds = context;
+    FrameKinds *kept = &kinds->frames[verifier->pc];
+    size_t count = (size_t)frame->local_count + frame->depth;
+    forget_frame(kept);
+    *kept = (FrameKinds){frame->local_count, frame->depth, all_unknown, all_unknown};
+    if (kinds->recorded + count > MOST_SLOTS_RECORDED)
         return;
-    uint8_t *kinds = checked_realloc((void *)kept->locals, slots, 1);
+    kinds->recorded += count;
+    uint8_t *slots = checked_calloc(count, 1);
     for (unsigned i = 0; i < frame->local_count; i++)
-        kinds[i] = kind_of(frame->locals, frame->local_count, i);
+        slots[i] = kind_of(frame->locals, frame->local_count, i);
     for (unsigned i = 0; i < frame->depth; i++)
-        kinds[frame->local_count + i] = kind_of(frame->stack, frame->depth, i);
-    *kept = (FrameKinds){frame->local_count, frame->depth, kinds, kinds + frame->local_count};
+        slots[frame->local_count + i] = kind_of(frame->stack, frame->depth, i);
+    kept->locals = slots;
+    kept->stack = slots + frame->local_count;
 }
 
 static void forget_frames(SlotKinds *kinds)
 {
     for (unsigned pc = 0; pc < kinds->length; pc++)
-        free((void *)kinds->frames[pc].locals);
+        forget_frame(&kinds->frames[pc]);
     kinds->length = 0;
 }
 

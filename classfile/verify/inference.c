@@ -76,7 +76,7 @@ static Subroutines copy_subroutines(const Inference *inference, Subroutines set,
 {
     size_t row_size = inference->row_words * sizeof(uint64_t);
     Subroutines copy = {room ? verifier_allocate(inference->verifier, room, row_size) : NULL, set.count};
-    if (set.count)
+    if (copy.rows && set.count)
         memcpy(copy.rows, set.rows, set.count * row_size);
     return copy;
 }
@@ -86,7 +86,7 @@ static void set_active(Inference *inference, Subroutines set)
 {
     verifier_spend(inference->verifier, set.count * inference->row_words);
     inference->active.count = set.count;
-    if (set.count)
+    if (inference->active.rows && set.count)
         memcpy(inference->active.rows, set.rows, set.count * inference->row_words * sizeof(uint64_t));
 }
 

@@ -28,18 +28,12 @@ bool verifier_spend(Verifier *verifier, size_t steps)
     return !verifier->failed;
 }
 
-bool verifier_reserve(Verifier *verifier, size_t bytes)
-{
-    if (UNLIKELY(bytes > verifier->bytes_left))
-        verifier_fail(verifier, "Method is too complex to verify in %d MB", BYTES_FOR_A_METHOD >> 20);
-    else
-        verifier->bytes_left -= bytes;
-    return !verifier->failed;
-}
-
 void *verifier_allocate(Verifier *verifier, size_t count, size_t size)
 {
-    verifier_reserve(verifier, count * size);
+    if (UNLIKELY(count * size > verifier->bytes_left))
+        verifier_fail(verifier, "Method is too complex to verify in %d MB", BYTES_FOR_A_METHOD >> 20);
+    else
+        verifier->bytes_left -= count * size;
     void *memory = checked_realloc(NULL, count, size);
     LIST_ADD(&verifier->allocations, memory);
     return memory;

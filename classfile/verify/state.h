@@ -51,9 +51,8 @@ Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassErro
 void verifier_begin_method(Verifier *verifier, const MemberInfo *method);
 void verifier_end_method(Verifier *verifier);
 
-/* Each fails and returns false where the limit is passed. A step takes a few nanoseconds. */
+/* Fails and returns false where the limit is passed. A step takes a few nanoseconds. */
 bool verifier_spend(Verifier *verifier, size_t steps);
-bool verifier_reserve(Verifier *verifier, size_t bytes);
 
 /* Memory that lasts until the end of the method, not zeroed. Past the limit it fails, but still gives it. */
 void *verifier_allocate(Verifier *verifier, size_t count, size_t size);

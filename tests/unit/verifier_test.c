@@ -162,9 +162,27 @@ START_TEST(kinds_are_known_without_classes)
 }
 END_TEST
 
+START_TEST(a_huge_method_loses_its_kinds_but_keeps_its_depths)
+{
+    enum { NOPS = 3000 };
+    Text code = {0};
+    put(&code, BYTES(OP_ICONST_0, OP_WIDE, OP_ISTORE, U2(65534), OP_LCONST_0));
+    for (int i = 0; i < NOPS; i++)
+        put(&code, BYTES(OP_NOP));
+    put(&code, BYTES(OP_RETURN));
+    add_method((MethodPlan){.max_locals = 65535, .code = bytes_of(code)});
+    const ClassFile *file = build_and_parse(49);
+    SlotKinds *kinds = slot_kinds_of(file, &file->methods[0]);
+    FrameKinds last = slot_kinds_at(kinds, code.length - 1);
+    ck_assert(last.local_count == 65535 && last.depth == 2 && last.stack[0] == SLOT_UNKNOWN);
+    slot_kinds_free(kinds);
+    text_free(&code);
+}
+END_TEST
+
 RUN_TESTS("verifier", an_error_says_where_it_is_and_what_was_expected,
           classes_are_loaded_only_where_names_cannot_decide,
           a_failed_load_ends_verification_with_no_error_of_its_own, only_version_50_falls_back_to_inference,
           a_jump_must_suit_the_stack_map, the_stack_has_one_depth_at_each_instruction,
           a_subroutine_keeps_the_types_of_locals_that_it_leaves_alone, memory_is_limited, time_is_limited,
-          kinds_are_known_without_classes)
+          kinds_are_known_without_classes, a_huge_method_loses_its_kinds_but_keeps_its_depths)

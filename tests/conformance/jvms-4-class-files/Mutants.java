@@ -86,7 +86,7 @@ public class Mutants {
             Check.Loader loader = new Check.Loader();
             Class.forName(loader.define(null, bytes).getName(), true, loader);
             return "ok";
-        } catch (LinkageError | ClassNotFoundException refusal) {
+        } catch (LinkageError | ClassNotFoundException | SecurityException refusal) {
             return refusal.getClass().getSimpleName();
         }
     }
