@@ -20,7 +20,7 @@
 
 enum {
     MEGABYTE = 1024 * 1024,
-    SMALLEST_BUDGET = 12 * MEGABYTE, /* to allocate between collections; beyond this, as much as survived */
+    SMALLEST_BUDGET = 6 * MEGABYTE, /* to allocate between collections; beyond this, as much as survived */
     STRESS_BUDGET = 2 * BLOCK_SIZE,
     LONGEST_RUN = 4096, /* bytes zeroed at a time: they are still in the cache when they are used */
 };
