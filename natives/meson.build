@@ -9,6 +9,7 @@ natives_sources = files(
   'loading/assertions.c',
   'loading/boot_loader.c',
   'loading/class_loader.c',
+  'loading/image_buffer.c',
   'loading/module.c',
   'loading/security.c',
   'reflect/array.c',
