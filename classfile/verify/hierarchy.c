@@ -61,6 +61,9 @@ bool hierarchy_is_assignable(Verifier *verifier, Type from, Type to)
         return to_component != TYPE_TOP &&
                hierarchy_is_assignable(verifier, component(verifier, from), to_component);
     }
+    /* In old files, HotSpot takes an array of primitives for a plain object, and only that one. */
+    if (verifier->inferring && type_is_array(from) && type_is_reference(type_name(from)[1]))
+        return is_array_interface(to);
     ClassFacts target, source;
     if (!load(verifier, to, &target))
         return false;

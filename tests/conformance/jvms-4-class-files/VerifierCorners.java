@@ -17,6 +17,9 @@ public class VerifierCorners {
     static final String[][] METHODS = {
         {"f([I)Ljava/lang/Runnable;", "aload 1; areturn"},
         {"f([I)Ljava/lang/Cloneable;", "aload 1; areturn"},
+        {"f([[I)Ljava/lang/Runnable;", "aload 1; areturn"},
+        {"f([Ljava/lang/Object;)Ljava/lang/Runnable;", "aload 1; areturn"},
+        {"f([Ljava/lang/Object;)LAbsent;", "aload 1; areturn"},
         {"f([I)LAbsent;", "aload 1; areturn"},
         {"f([[I)[Ljava/io/Serializable;", "aload 1; areturn"},
         {"f([[I)[Ljava/lang/Runnable;", "aload 1; areturn"},
