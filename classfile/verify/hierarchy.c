@@ -1,6 +1,7 @@
 /* classfile/verify/hierarchy.c: the questions about types that need other classes.
  * Programs can see which classes are loaded, and may lack those that they never use. So names decide
  * wherever they can, and a class is loaded only where HotSpot would load it. */
+#include "classfile/descriptor.h"
 #include "classfile/verify/state.h"
 
 #include <string.h>
