@@ -39,18 +39,18 @@ void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF_LIKE
 void text_free(Text *text);
 
 /* A growing array: `LIST(Class *) seen = {0}; LIST_ADD(&seen, class); free(seen.items);` */
-#define LIST(Type) \
-    struct { \
-        Type *items; \
+#define LIST(Type)              \
+    struct {                    \
+        Type *items;            \
         size_t count, capacity; \
     }
-#define LIST_ADD(list, item) \
-    do { \
-        if (UNLIKELY((list)->count == (list)->capacity)) { \
-            (list)->capacity = (list)->capacity ? 2 * (list)->capacity : 8; \
+#define LIST_ADD(list, item)                                                                         \
+    do {                                                                                             \
+        if (UNLIKELY((list)->count == (list)->capacity)) {                                           \
+            (list)->capacity = (list)->capacity ? 2 * (list)->capacity : 8;                          \
             (list)->items = checked_realloc((list)->items, (list)->capacity, sizeof *(list)->items); \
-        } \
-        (list)->items[(list)->count++] = (item); \
+        }                                                                                            \
+        (list)->items[(list)->count++] = (item);                                                     \
     } while (0)
 
 /* Class files are big-endian (JVMS 4). */

@@ -96,12 +96,13 @@ Method *class_declared_method(const Class *klass, Symbol name, Symbol descriptor
 uint32_t class_field_offset(const Class *klass, const char *name)
 {
     Symbol symbol = symbol_of(name);
-    for (const Class *owner = klass; owner; owner = owner->super) {
+    for (const Class *owner = klass;; owner = owner->super) {
         const Field *field = class_declared_field(owner, symbol, NULL);
         if (field && !(field->access & ACC_STATIC))
             return field->offset;
+        if (!owner->super)
+            fatal("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
     }
-    fatal("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
 }
 
 bool field_is_trusted_final(const Field *field)

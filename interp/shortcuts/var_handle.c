@@ -81,7 +81,7 @@ static bool references_fit(const HandleSite *site, const Class *variable_class, 
         switch (access) {                                                                                  \
         case GET: return *variable;                                                                        \
         case SET_RELEASE: atomic_store_explicit(variable, first, memory_order_release); return 0;          \
-        case SET_VOLATILE: return *variable = first;                                                       \
+        case SET_VOLATILE: atomic_store(variable, first); return 0;                                        \
         case COMPARE_AND_SET: return atomic_compare_exchange_strong(variable, &first, second);             \
         case COMPARE_AND_EXCHANGE: atomic_compare_exchange_strong(variable, &first, second); return first; \
         case GET_AND_SET: return atomic_exchange(variable, first);                                         \

@@ -129,9 +129,13 @@ static void translate_handle_primitive(Translator *t)
 
 /* ---- Either ---- */
 
+enum { USUAL_DRAFTS = 32 }; /* enough for most methods */
+
 static Translation *translate_anew(Method *method)
 {
     Translator t = {.method = method, .file = &method->owner->file};
+    t.drafts.capacity = USUAL_DRAFTS;
+    t.drafts.items = checked_realloc(NULL, USUAL_DRAFTS, sizeof(Draft));
     bool has_code = !(method->access & (ACC_NATIVE | ACC_ABSTRACT));
     t.local_count = method->argument_slots;
     if (has_code) {

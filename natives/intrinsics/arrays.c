@@ -62,7 +62,7 @@ static bool copy_range(Thread *self, Slot *arguments, int32_t start, int64_t len
     else /* whole references at a time, since another thread may be storing them */
         for (size_t i = 0; i < count; i++)
             ELEMENTS(copy, int64_t)
-            [i] = atomic_load_explicit(ELEMENTS(original, _Atomic int64_t) + start + i, memory_order_relaxed);
+    [i] = atomic_load_explicit(ELEMENTS(original, _Atomic int64_t) + start + i, memory_order_relaxed);
     return give(arguments, slot_ref(copy));
 }
 

@@ -95,11 +95,11 @@ typedef struct {
 
 static bool prepare_bootstrap(Thread *self, Class *from, unsigned index, Bootstrap *bootstrap)
 {
+    *bootstrap = (Bootstrap){0};
     if (!thread_has_c_stack(self)) /* a dynamic constant can be its own argument */
         return throw_stack_overflow(self);
     MemberRef ref = constant_member(&from->file, index);
     BootstrapMethod specifier = classfile_bootstrap_method(&from->file, ref.owner);
-    *bootstrap = (Bootstrap){0};
     if (!resolve_boxed(self, from, specifier.method_handle, &bootstrap->method) ||
         (bootstrap->type = type_object(self, from, ref.descriptor)) == NULL ||
         (bootstrap->name = string_intern_utf8(self, ref.name)) == NULL)

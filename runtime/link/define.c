@@ -238,25 +238,25 @@ static const uint8_t *settle_bytes(ClassDefinition *definition)
     return definition->length ? memcpy(copy, definition->bytes, definition->length) : copy;
 }
 
-Class *class_define(Thread *self, const ClassDefinition *given)
+Class *class_define(Thread *self, const ClassDefinition *definition)
 {
-    ClassDefinition definition = *given;
-    const uint8_t *bytes = settle_bytes(&definition);
-    ParseOptions options = {definition.name, definition.trusted && settings.verify != VERIFY_ALL,
+    ClassDefinition settled = *definition;
+    const uint8_t *bytes = settle_bytes(&settled);
+    ParseOptions options = {settled.name, settled.trusted && settings.verify != VERIFY_ALL,
                             settings.enable_preview};
     ClassFile file;
     ClassError error = {0};
     Class *klass = NULL;
-    if (classfile_parse(&file, bytes, definition.length, options, &error)) {
-        Class *derived = derive(self, &definition, &file);
-        klass = derived ? publish(self, &definition, derived) : NULL;
+    if (classfile_parse(&file, bytes, settled.length, options, &error)) {
+        Class *derived = derive(self, &settled, &file);
+        klass = derived ? publish(self, &settled, derived) : NULL;
         if (klass && klass == derived)
             return klass;
         classfile_free(&file);
     } else {
         throw_text(self, error.error, &error.message);
     }
-    if (!definition.permanent)
+    if (!settled.permanent)
         free((void *)bytes);
     return klass;
 }

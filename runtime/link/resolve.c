@@ -221,7 +221,8 @@ static Method *lookup_polymorphic(const Class *klass, Symbol name, Symbol descri
 
 Method *lookup_method(Class *klass, Symbol name, Symbol descriptor)
 {
-    for (const Class *owner = klass; owner; owner = owner->super) {
+    const Class *owner = klass;
+    do {
         Method *method = lookup_polymorphic(owner, name, descriptor);
         if (!method)
             method = class_declared_method(owner, name, descriptor);
@@ -229,7 +230,7 @@ Method *lookup_method(Class *klass, Symbol name, Symbol descriptor)
                                      (method->access & (ACC_PUBLIC | ACC_STATIC)) != ACC_PUBLIC;
         if (method && !hidden_from_interface)
             return method;
-    }
+    } while ((owner = owner->super) != NULL);
     SpecificMethods found = select_maximally_specific(klass, name, descriptor);
     return found.concrete ? found.concrete : found.abstract;
 }

@@ -91,12 +91,13 @@ static Method *select_anew(Thread *self, const Class *receiver, Method *resolved
 {
     if (method_is_final(resolved))
         return resolved;
-    Method *selected = NULL;
-    for (const Class *klass = receiver; klass && !selected; klass = klass->super) {
+    Method *selected;
+    const Class *klass = receiver;
+    do {
         selected = candidate_in(klass, resolved);
         if (selected && !can_override(selected, resolved))
             selected = NULL;
-    }
+    } while (!selected && (klass = klass->super) != NULL);
     if (selected && class_is_interface(resolved->owner) && !(selected->access & ACC_PUBLIC)) {
         throw_new(self, "java/lang/IllegalAccessError", "'%s'",
                   method_signature(receiver, selected->name, selected->descriptor));
@@ -148,13 +149,14 @@ Method *select_special(Thread *self, Class *from, Class *named, Method *resolved
     bool is_super_call = !class_is_interface(named) && named != from && class_is_subtype(from, named) &&
                          !from->skips_access_checks;
     const Class *start = is_super_call ? from->super : named;
-    Method *selected = NULL;
-    for (const Class *klass = start; klass && !selected; klass = klass->super) {
+    Method *selected;
+    const Class *klass = start;
+    do {
         selected = class_declared_method(klass, resolved->name, resolved->descriptor);
         if (selected && ((selected->access & ACC_STATIC) ||
                          (class_is_interface(start) && klass != start && !(selected->access & ACC_PUBLIC))))
             selected = NULL;
-    }
+    } while (!selected && (klass = klass->super) != NULL);
     if ((selected ? selected : resolved)->access & ACC_ABSTRACT) {
         throw_new(self, "java/lang/AbstractMethodError", "'%s'",
                   method_signature(named, resolved->name, resolved->descriptor));

@@ -85,7 +85,8 @@ void queues_deflate_idle(void)
             LIST_ADD(&unused, queues);
         }
     }
-    busy_at_last_deflation = in_use = made - unused.count;
+    in_use = made - unused.count;
+    busy_at_last_deflation = made - unused.count;
 }
 
 /* Marsaglia's xorshift. */

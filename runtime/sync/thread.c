@@ -159,7 +159,8 @@ static Thread *thread_new(Object *object, bool daemon, size_t stack_size)
         return NULL;
     }
     thread->object = object;
-    thread->exception = thread->stop_exception = NULL;
+    thread->exception = NULL;
+    thread->stop_exception = NULL;
     thread->c_stack_at_call = thread->c_stack_in_use = NULL;
     thread->local_references.count = 0;
     thread->blocked_count = thread->waited_count = 0;
