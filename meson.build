@@ -2,6 +2,7 @@ project(
   'syncvm',
   'c',
   version: '0.1.0',
+  license: 'MIT',
   meson_version: '>= 0.62',
   default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'b_ndebug=true', 'warning_level=2', 'werror=true'],
 )
@@ -62,7 +63,7 @@ libjvm = shared_library(
 )
 
 # DT_RPATH, unlike DT_RUNPATH, comes before LD_LIBRARY_PATH, where HotSpot's libjvm.so may be.
-executable(
+syncvm = executable(
   'syncvm',
   'vm/main.c',
   link_with: libjvm,
@@ -70,6 +71,24 @@ executable(
   install: true,
   install_rpath: get_option('prefix') / libjvm_folder,
 )
+
+custom_target(
+  output: 'syncvm.1',
+  command: [find_program('vm/package/manual'), syncvm, meson.project_version()],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)
+install_data(
+  'vm/package/completion.bash',
+  rename: 'syncvm',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+  install_mode: 'rw-r--r--',
+)
+manual_folder = get_option('datadir') / 'doc' / 'syncvm'
+install_data('README.md', 'LICENSE', install_dir: manual_folder)
+install_subdir('docs', install_dir: manual_folder)
+install_subdir('examples', install_dir: manual_folder, exclude_files: 'run')
 
 check_dep = dependency('check', required: false)
 if check_dep.found()
