@@ -193,10 +193,10 @@ Class *class_find(Thread *self, Loader *loader, Symbol name)
     /* Only the JDK may define java.*, and the JDK's own loaders always ask their parent: spare the round
      * trip. */
     if (!settings.no_shortcuts && loader->object->klass->loader == &boot_loader &&
-        strncmp(name, "java/", strlen("java/")) == 0 &&
-        loader_find_in_image(&boot_loader, name, &(size_t){0})) {
+        strncmp(name, "java/", strlen("java/")) == 0) {
         klass = class_find(self, &boot_loader, name);
-        return klass ? registry_record(self, loader, klass, false) : NULL;
+        if (klass || self->exception)
+            return klass ? registry_record(self, loader, klass, false) : NULL;
     }
     return find_with_user_loader(self, loader, name);
 }

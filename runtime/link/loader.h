@@ -22,7 +22,7 @@ Symbol loader_name(const Loader *loader);
 /* Opens the JDK's image and loads the known classes, running no Java. On false, problem says why. */
 MUST_CHECK bool loader_init(Thread *self, Text *problem);
 
-/* The bytes that the JDK's image has for a class of this loader, or NULL. */
+/* A permanent copy of the bytes that the JDK's image has for a class of this loader, or NULL. */
 const uint8_t *loader_find_in_image(Loader *loader, Symbol name, size_t *length);
 
 /* Loads a class or an array class through a loader. A missing one throws NoClassDefFoundError. */
