@@ -49,6 +49,7 @@ natives_sources = files(
   'management/memory.c',
   'management/threads.c',
   'misc/cds.c',
+  'misc/condition.c',
   'misc/perf.c',
   'misc/scoped_memory.c',
   'misc/signal.c',

@@ -16,6 +16,9 @@ MUST_CHECK bool natives_load_libjava(Text *problem);
 /* Installs the VM's own signal handlers and starts the Signal Dispatcher. Call after System.initPhase1. */
 MUST_CHECK bool signals_init(Thread *self);
 
+/* The program has installed a handler of its own, so a signal could set it going again. */
+extern _Atomic bool program_handles_signals;
+
 /* The invocation interface. */
 JavaVM *natives_java_vm(void);
 
@@ -25,6 +28,7 @@ typedef struct {
     void (*before_halt)(Thread *self,
                         int status);      /* Runtime.halt or System.exit is about to end the process */
     void (*on_quit_signal)(Thread *self); /* SIGQUIT came; self is the Signal Dispatcher */
+    void (*on_tick)(Thread *self); /* ten times a second, on the same thread */
 } NativeHooks;
 
 extern NativeHooks natives_hooks;
@@ -36,7 +40,7 @@ typedef struct {
     NativeFunction native;         /* NULL leaves a native method to JNI */
     bool is_leaf;
     Intrinsic intrinsic;
-    bool is_essential; /* the intrinsic decides the result, so it stays even with --no-shortcuts */
+    bool is_essential; /* the intrinsic is not there for speed, so it stays even with --no-shortcuts */
 } NativeEntry;
 
 /* For one class of the boot loader; a class may have several. natives/tables.def lists them all. */

@@ -2,6 +2,7 @@ runtime_sources = files(
   'backtrace.c',
   'call.c',
   'class.c',
+  'events.c',
   'exception.c',
   'heap/heap.c',
   'heap/mark.c',

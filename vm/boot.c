@@ -11,6 +11,7 @@
 #include "vm/fault.h"
 #include "vm/input.h"
 #include "vm/properties.h"
+#include "vm/watch/watch.h"
 #include <stdio.h>
 #include <unistd.h>
 
@@ -118,11 +119,15 @@ Thread *boot_start(Text *problem)
     properties_complete();
     natives_hooks.destroy_vm = destroy_vm;
     natives_init();
+    if (!watch_prepare(problem))
+        return NULL;
     Thread *self = runtime_init(problem);
     if (!self || !natives_load_libjava(problem))
         return NULL;
-    if (init_phase_1(self) && init_phase_2(self) && init_phase_3(self))
+    if (init_phase_1(self) && init_phase_2(self) && init_phase_3(self)) {
+        watch_begin();
         return self;
+    }
     if (self->exception) {
         complain(problem, "the class library could not start");
         boot_describe_exception(self, problem);
@@ -147,6 +152,7 @@ bool boot_shut_down(void)
     thread_await_others(self);
     if (has_object && !call_static(self, NULL, "java/lang/Shutdown", "shutdown", "()V"))
         exception_take(self);
+    watch_finish();
     thread_detach(self);
     return has_object;
 }

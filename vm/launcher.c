@@ -11,6 +11,7 @@
 #include "vm/jdk.h"
 #include "vm/main_class.h"
 #include "vm/options.h"
+#include "vm/watch/watch.h"
 #include <langinfo.h>
 #include <limits.h>
 #include <locale.h>
@@ -157,5 +158,5 @@ int syncvm_main(int argc, char **argv)
             options_print_help(stderr);
     }
     boot_report(&problem);
-    return status;
+    return status == STATUS_OK && !watch_outputs_are_whole() ? STATUS_FAILED : status;
 }

@@ -21,4 +21,20 @@ vm_sources = files(
   'option_table.c',
   'options.c',
   'properties.c',
+  'watch/hang.c',
+  'watch/names.c',
+  'watch/narrator.c',
+  'watch/reentrant.c',
+  'watch/report.c',
+  'watch/steps.c',
+  'watch/thread_dump.c',
+  'watch/trace.c',
+  'watch/watch.c',
+)
+
+vm_sources += custom_target(
+  input: ['watch/page/report.html', 'watch/page/report.css', 'watch/page/model.js', 'watch/page/view.js'],
+  output: 'report_page.c',
+  command: [find_program('watch/page/embed'), '@INPUT@'],
+  capture: true,
 )

@@ -116,6 +116,33 @@ static bool set_wake_order(const OptionUse *use)
     return place >= 0;
 }
 
+#define TRACE_KINDS "monitors,calls,bytecodes" /* as their flags are ordered */
+
+static bool set_trace(const OptionUse *use)
+{
+    static const char *const kinds[] = {"monitors", "calls", "bytecodes"};
+    for (const char *word = use->value ? use->value : kinds[0];; word++) {
+        size_t length = strcspn(word, ","), i = 0;
+        while (i < COUNT_OF(kinds) && (strlen(kinds[i]) != length || !starts_with(word, kinds[i])))
+            i++;
+        if (i == COUNT_OF(kinds))
+            return complain(use->problem, "--trace takes any of " TRACE_KINDS ", not '%.*s'", (int)length, word);
+        options.trace |= 1u << i;
+        word += length;
+        if (!*word)
+            return true;
+    }
+}
+
+#define DEADLOCK_ACTIONS "exit|wait"
+
+static bool set_deadlock(const OptionUse *use)
+{
+    int place = read_choice(use, DEADLOCK_ACTIONS);
+    options.wait_on_hang = place == 1;
+    return place >= 0;
+}
+
 #define VERIFY_SCOPES "remote|all|none" /* as in VerifyScope */
 
 static bool set_verify_scope(const OptionUse *use)
@@ -235,6 +262,13 @@ const Option option_table[] = {
     {"-XX:MaxHeapSize=", FORM_PREFIX, set_max_heap},
     {"-XX:MaxDirectMemorySize=", FORM_PREFIX, set_direct_memory},
     {"-Xss", FORM_PREFIX, set_stack_size, NULL, "SIZE", "Each thread's stack"},
+
+    {.help = "Watching the monitors"},
+    {"--trace", FORM_OPTIONAL, set_trace, NULL, TRACE_KINDS, "Print events on standard error"},
+    {"--trace-file", FORM_VALUE, set_string, &options.trace_file, "FILE", "Write the same events as JSON Lines"},
+    {"--trace-library", FORM_FLAG, set_flag, &options.trace_library, NULL, "Include the class library's locks and code"},
+    {"--report", FORM_VALUE, set_string, &options.report, "FILE", "Write an HTML page that plays the run"},
+    {"--deadlock", FORM_VALUE, set_deadlock, NULL, DEADLOCK_ACTIONS, "After explaining a hang, exit (default) or hang"},
 
     {.help = "Properties and assertions"},
     {"-D", FORM_PREFIX, define_property, NULL, "NAME=VALUE", "Set a system property"},

@@ -6,6 +6,8 @@
 
 typedef enum { TARGET_NONE, TARGET_CLASS, TARGET_JAR, TARGET_MODULE, TARGET_SOURCE } TargetKind;
 
+enum { TRACE_MONITORS = 1, TRACE_CALLS = 2, TRACE_BYTECODES = 4 };
+
 typedef struct {
     TargetKind kind;
     const char *target; /* what to run, as it was typed */
@@ -14,6 +16,9 @@ typedef struct {
     const char *call; /* the method that --call names */
     int threads;      /* 0 where --threads was not given */
     bool is_jar, disassemble;
+    unsigned trace; /* what --trace asked for */
+    const char *trace_file, *report;
+    bool trace_library, wait_on_hang;
     bool help, version, version_on_error,
         show_version; /* --version is for standard output, -version is not */
 } Options;

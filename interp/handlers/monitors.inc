@@ -17,7 +17,7 @@ CASE(MONITORENTER) {
 
 CASE(MONITOREXIT) {
     Object *object = A.ref;
-    if (LIKELY(monitor_last_hold_is(self, object, frame))) {
+    if (LIKELY(monitor_exit_is_simple(self, object, frame))) {
         monitor_exit_last(self);
         NEXT();
     }
@@ -37,7 +37,7 @@ CASE(ENTER_SYNCHRONIZED) { /* the operand is the Class object of a static method
 
 CASE(RETURN_SYNCHRONIZED) {
     const Hold *hold = self->last_hold;
-    if (LIKELY(hold->frame == frame && hold[-1].frame != frame))
+    if (LIKELY(hold->frame == frame && hold[-1].frame != frame && !events_listener))
         monitor_exit_last(self);
     else
         TRY(unwind_check_return(self));

@@ -80,7 +80,7 @@ EXPORT void JVM_Interrupt(JNIEnv *env, jobject thread)
     ENTER_VM(env);
     Thread *target = thread_of(unwrap(thread));
     if (target)
-        sched_wake(target);
+        thread_interrupt(target);
 }
 
 EXPORT jboolean JVM_HoldsLock(JNIEnv *env, jclass type, jobject object)

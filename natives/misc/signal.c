@@ -2,11 +2,13 @@
  * signal and wakes the Signal Dispatcher thread. */
 #include "natives/library.h"
 #include "runtime/call.h"
+#include "runtime/events.h"
 #include "runtime/exception.h"
 #include "runtime/string.h"
 #include <errno.h>
 #include <semaphore.h>
 #include <signal.h>
+#include <time.h>
 #include <string.h>
 
 typedef void (*SignalHandler)(int number);
@@ -18,6 +20,7 @@ enum { DISPATCHER_PRIORITY = 9 };
 
 static _Atomic unsigned undelivered[NSIG];
 static sem_t arrivals;
+_Atomic bool program_handles_signals;
 
 static void note_signal(int number)
 {
@@ -54,6 +57,9 @@ EXPORT SignalHandler JVM_RegisterSignal(jint number, SignalHandler handler)
         return SIG_ERR;
     if (is_ignored_shutdown_signal(number))
         return SIG_IGN;
+    FOR_EACH_FRAME(frame, thread_current())
+        if (handler == HANDLER_IN_JAVA && method_is_in_program(frame->method))
+            program_handles_signals = true;
     SignalHandler former = install(number, handler == HANDLER_IN_JAVA ? note_signal : handler);
     return former == note_signal ? HANDLER_IN_JAVA : former;
 }
@@ -94,6 +100,18 @@ static void deliver(Thread *self, int number)
     }
 }
 
+/* False if a tick passed with none. */
+static bool await_signal(void)
+{
+    enum { TICKS_PER_SECOND = 10, NANOS = 1000000000 };
+    struct timespec until;
+    clock_gettime(CLOCK_MONOTONIC, &until);
+    until.tv_nsec += NANOS / TICKS_PER_SECOND;
+    until.tv_sec += until.tv_nsec / NANOS;
+    until.tv_nsec %= NANOS;
+    return sem_clockwait(&arrivals, CLOCK_MONOTONIC, &until) == 0 || errno != ETIMEDOUT;
+}
+
 static void dispatch_signals(Thread *self)
 {
     for (;;) {
@@ -101,8 +119,10 @@ static void dispatch_signals(Thread *self)
             for (unsigned count = atomic_exchange(&undelivered[number], 0); count > 0; count--)
                 deliver(self, number);
         safepoint_leave(self);
-        sem_wait(&arrivals);
+        bool is_tick = !await_signal();
         safepoint_return(self);
+        if (is_tick && natives_hooks.on_tick)
+            natives_hooks.on_tick(self);
     }
 }
 

@@ -67,11 +67,13 @@ static void sleep_outside(void *context)
     Thread *self = ((Sleep *)context)->self;
     int64_t deadline = ((Sleep *)context)->deadline;
     uint32_t awake = AWAKE;
+    atomic_store_explicit(&self->wake_deadline, deadline, memory_order_relaxed);
     if (!spin_until_woken(self, deadline) &&
         atomic_compare_exchange_strong(&self->wake_state, &awake, ASLEEP)) {
         enum { SHORT_SLEEP = 100000 };
         struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
         int64_t start = sched_now();
+        self->sleep_count++;
         syscall(SYS_futex, &self->wake_state, FUTEX_WAIT_BITSET_PRIVATE, ASLEEP,
                 deadline == NO_DEADLINE ? NULL : &until, NULL, FUTEX_BITSET_MATCH_ANY);
         if (sched_now() - start < SHORT_SLEEP)
@@ -96,6 +98,13 @@ void sched_wake(Thread *thread)
 {
     if (atomic_exchange(&thread->wake_state, WOKEN) == ASLEEP)
         syscall(SYS_futex, &thread->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+}
+
+bool sched_is_asleep(const Thread *thread, int64_t *deadline)
+{
+    bool asleep = thread->wake_state == ASLEEP;
+    *deadline = asleep ? atomic_load(&thread->wake_deadline) : 0;
+    return asleep;
 }
 
 void sched_yield_now(Thread *self)

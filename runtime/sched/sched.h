@@ -24,6 +24,9 @@ void sched_block(Thread *self, int64_t deadline, CStack c_stack);
 /* Ends the thread's current or next sched_block. What the caller wrote before is visible to it. */
 void sched_wake(Thread *thread);
 
+/* Whether a thread is in sched_block with no wake-up on its way, and until when. */
+bool sched_is_asleep(const Thread *thread, int64_t *deadline);
+
 /* As Thread.yield. */
 void sched_yield_now(Thread *self);
 

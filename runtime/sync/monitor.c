@@ -15,6 +15,7 @@
 #include "runtime/settings.h"
 #include "runtime/sync/park.h"
 #include "runtime/sync/queues.h"
+#include <stdlib.h>
 
 enum {
     SPIN_ROUNDS = 6,        /* looks at the lock before blocking; the pause between them doubles */
@@ -113,7 +114,7 @@ static bool try_from_entry_set(Thread *self, Queues *queues, bool *unfenced)
 
 static bool spin_for_lock(Thread *self, Object *object)
 {
-    if (order_is_strict() || sched_processors() == 1)
+    if (order_is_strict() || events_listener || sched_processors() == 1)
         return false;
     for (int round = 0; round < SPIN_ROUNDS; round++) {
         for (int i = 0; i < FIRST_SPIN_PAUSES << round; i++)
@@ -144,7 +145,7 @@ static void await_lock(Thread *self, Object *object)
     thread_set_status(self, THREAD_RUNNABLE);
 }
 
-static void acquire(Thread *self, Object *object)
+static void acquire(Thread *self, Object *object, bool by_jni)
 {
     if (try_lock(object, self) || spin_for_lock(self, object))
         return;
@@ -152,6 +153,7 @@ static void acquire(Thread *self, Object *object)
     atomic_store_explicit(&self->monitor, object, memory_order_release);
     pthread_mutex_lock(&queues->mutex);
     join_entry_set(queues, self);
+    EMIT(self, EVENT_BLOCK, object, .by_jni = by_jni);
     pthread_mutex_unlock(&queues->mutex);
     await_lock(self, object);
 }
@@ -175,8 +177,9 @@ void monitor_enter_slow(Thread *self, Object *object, Frame *frame)
 {
     bool nested = monitor_is_owner(self, object);
     if (!nested)
-        acquire(self, object);
+        acquire(self, object, !frame);
     add_hold(self, (Hold){object, frame, nested});
+    EMIT(self, EVENT_ACQUIRE, object, .by_jni = !frame);
 }
 
 /* ---- Exiting ---- */
@@ -219,6 +222,7 @@ static Hold *find_hold(Holds holds, const Object *object)
 static void drop_hold(Thread *self, Holds holds, Hold *hold)
 {
     Hold dropped = *hold;
+    EMIT(self, EVENT_RELEASE, dropped.object, .by_jni = !dropped.frame);
     for (; hold + 1 < holds.end; hold++)
         hold[0] = hold[1];
     if (dropped.frame)
@@ -264,15 +268,16 @@ bool monitor_exit_oldest(Thread *self, const Frame *frame)
 
 /* Joins the wait set and then releases the lock, so that no notification can fall between the two. The Holds
  * stay as they are, which is how all of them come back. */
-static void join_wait_set(Thread *self, Object *object, ThreadStatus status)
+static void join_wait_set(Thread *self, Object *object, int64_t millis)
 {
     Queues *queues = queues_inflate(self, object);
     self->waited_count++;
     atomic_store_explicit(&self->monitor, object, memory_order_release);
     pthread_mutex_lock(&queues->mutex);
     thread_set_add(&queues->wait_set, self, IN_WAIT_SET);
+    EMIT(self, EVENT_WAIT, object, .amount = millis);
     atomic_store_explicit(&object->lock, 0, memory_order_release);
-    thread_set_status(self, status);
+    thread_set_status(self, millis ? THREAD_TIMED_WAITING : THREAD_WAITING);
     Thread *next = choose_successor(queues);
     pthread_mutex_unlock(&queues->mutex);
     if (next)
@@ -280,13 +285,14 @@ static void join_wait_set(Thread *self, Object *object, ThreadStatus status)
 }
 
 /* After a timeout or an interrupt. False if a notification came first (M5). */
-static bool leave_wait_set(Thread *self, Queues *queues)
+static bool leave_wait_set(Thread *self, Queues *queues, WakeReason reason)
 {
     pthread_mutex_lock(&queues->mutex);
     bool waiting = self->queue == IN_WAIT_SET;
     if (waiting) {
         thread_set_remove(&queues->wait_set, self);
         join_entry_set(queues, self);
+        EMIT(self, EVENT_WAKE, queues->object, .amount = reason);
     }
     pthread_mutex_unlock(&queues->mutex);
     return waiting;
@@ -302,15 +308,36 @@ bool monitor_wait(Thread *self, Object *object, int64_t millis)
         return false;
 
     int64_t deadline = millis ? sched_deadline(millis, NANOS_PER_MILLI) : NO_DEADLINE;
-    join_wait_set(self, object, millis ? THREAD_TIMED_WAITING : THREAD_WAITING);
+    join_wait_set(self, object, millis);
     while (self->queue == IN_WAIT_SET && !thread_is_interrupted(self) && (!millis || sched_now() < deadline))
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
-    bool notified = self->queue != IN_WAIT_SET || !leave_wait_set(self, queues_of(object));
+    WakeReason reason = thread_is_interrupted(self) ? WOKEN_BY_INTERRUPT : WOKEN_BY_TIMEOUT;
+    bool notified = self->queue != IN_WAIT_SET || !leave_wait_set(self, queues_of(object), reason);
     await_lock(self, object);
+    EMIT(self, EVENT_REACQUIRE, object);
 
     /* A thread that was both notified and interrupted returns normally, with its interrupt pending
      * (JLS 17.2.4). */
     return notified || thread_check_interrupt(self, NULL);
+}
+
+/* Moves one waiter or all to the entry set, where they sleep on until an exit wakes them. */
+static void move_waiters(Thread *self, Queues *queues, bool all)
+{
+    LIST(Thread *) woken = {0};
+    Object *first = NULL;
+    for (bool more = true; more && queues->wait_set.first; more = all) {
+        Thread *waiter = all ? queues->wait_set.first : thread_set_choose(&queues->wait_set);
+        thread_set_remove(&queues->wait_set, waiter);
+        join_entry_set(queues, waiter);
+        first = first ? first : waiter->object;
+        if (events_listener)
+            LIST_ADD(&woken, waiter);
+    }
+    update_mark(queues); /* by the owner, whose own exit cannot miss it */
+    events_note_notification(self, queues->object, first, all);
+    EMIT(self, EVENT_NOTIFY, queues->object, .amount = all, .woken = woken.items, .woken_count = woken.count);
+    free(woken.items);
 }
 
 bool monitor_notify(Thread *self, Object *object, bool all)
@@ -318,15 +345,13 @@ bool monitor_notify(Thread *self, Object *object, bool all)
     if (!monitor_is_owner(self, object))
         return throw_not_owner(self);
     Queues *queues = queues_of(object);
-    if (!queues)
-        return true;
-    pthread_mutex_lock(&queues->mutex);
-    for (bool more = true; more && queues->wait_set.first; more = all) {
-        Thread *waiter = all ? queues->wait_set.first : thread_set_choose(&queues->wait_set);
-        thread_set_remove(&queues->wait_set, waiter);
-        join_entry_set(queues, waiter); /* it sleeps on: an exit wakes it */
+    if (queues) {
+        pthread_mutex_lock(&queues->mutex);
+        move_waiters(self, queues, all);
+        pthread_mutex_unlock(&queues->mutex);
+    } else {
+        events_note_notification(self, object, NULL, all);
+        EMIT(self, EVENT_NOTIFY, object, .amount = all);
     }
-    update_mark(queues); /* by the owner, whose own exit cannot miss it */
-    pthread_mutex_unlock(&queues->mutex);
     return true;
 }

@@ -13,7 +13,7 @@
  *   M5  A waiter leaves the wait set once, under the queues' mutex. So a notification goes either to a thread
  *       that returns normally, or to nobody because nobody waits. */
 #pragma once
-#include "runtime/sync/thread.h"
+#include "runtime/events.h"
 
 enum { MARK_WAKE_ON_EXIT = 1u << 30 };
 
@@ -22,12 +22,12 @@ void monitor_enter_slow(Thread *self, Object *object, Frame *frame);
 MUST_CHECK bool monitor_exit_slow(Thread *self, Object *object, const Frame *frame);
 void monitor_wake_heir(Object *object);
 
-/* monitor_enter, where nobody owns the monitor. Otherwise false, having done nothing. */
+/* monitor_enter, where nobody owns the monitor and nothing watches. Otherwise false, having done nothing. */
 static inline bool monitor_enter_fast(Thread *self, Object *object, Frame *frame)
 {
     Hold *hold = self->last_hold + 1;
     uint32_t unowned = 0;
-    if (UNLIKELY(hold == self->holds_limit) ||
+    if (UNLIKELY(hold == self->holds_limit) || UNLIKELY(events_listener) ||
         !atomic_compare_exchange_strong_explicit(&object->lock, &unowned, self->id, memory_order_acquire,
                                                  memory_order_relaxed))
         return false;
@@ -53,7 +53,7 @@ static inline void monitor_release(Object *object)
         monitor_wake_heir(object);
 }
 
-/* Gives up self's newest hold. */
+/* Gives up self's newest hold. Nothing watches. */
 static inline void monitor_exit_last(Thread *self)
 {
     const Hold *hold = self->last_hold--;
@@ -61,16 +61,17 @@ static inline void monitor_exit_last(Thread *self)
         monitor_release(hold->object);
 }
 
-static inline bool monitor_last_hold_is(const Thread *self, const Object *object, const Frame *frame)
+/* Whether monitor_exit_last is all that this exit needs. */
+static inline bool monitor_exit_is_simple(const Thread *self, const Object *object, const Frame *frame)
 {
-    return self->last_hold->object == object && self->last_hold->frame == frame;
+    return self->last_hold->object == object && self->last_hold->frame == frame && !events_listener;
 }
 
 /* Undoes one monitor_enter by the same frame. If there was none, the monitor is untouched and the result is
  * false, with IllegalMonitorStateException pending. */
 MUST_CHECK static inline bool monitor_exit(Thread *self, Object *object, const Frame *frame)
 {
-    if (!monitor_last_hold_is(self, object, frame))
+    if (!monitor_exit_is_simple(self, object, frame))
         return monitor_exit_slow(self, object, frame);
     monitor_exit_last(self);
     return true;

@@ -1,5 +1,6 @@
 /* runtime/sync/park.c: the ways to block that involve no monitor. */
 #include "runtime/sync/park.h"
+#include "runtime/events.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
 #include "runtime/sched/sched.h"
@@ -33,10 +34,12 @@ bool thread_sleep(Thread *self, int64_t millis)
     } else {
         int64_t deadline = sched_deadline(millis, NANOS_PER_MILLI);
         self->waited_count++;
+        EMIT(self, EVENT_SLEEP, .amount = millis);
         thread_set_status(self, THREAD_SLEEPING);
         while (!thread_is_interrupted(self) && sched_now() < deadline)
             sched_block(self, deadline, C_STACK_HOLDS_NONE);
         thread_set_status(self, THREAD_RUNNABLE);
+        EMIT(self, EVENT_RESUME);
     }
     return thread_check_interrupt(self, "sleep interrupted");
 }
@@ -53,16 +56,25 @@ void thread_park(Thread *self, bool absolute, int64_t time)
         deadline = sched_deadline(time, 1);
     }
     self->waited_count++;
+    EMIT(self, EVENT_PARK, FIELD(self->object, known.Thread_parkBlocker, Object *));
     thread_set_status(self, deadline == NO_DEADLINE ? THREAD_PARKED : THREAD_TIMED_PARKED);
     while (!self->park_permit && !thread_is_interrupted(self) &&
            (deadline == NO_DEADLINE || sched_now() < deadline))
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
     thread_set_status(self, THREAD_RUNNABLE);
     atomic_exchange(&self->park_permit, false);
+    EMIT(self, EVENT_RESUME);
+}
+
+void thread_interrupt(Thread *thread)
+{
+    EMIT(thread_current(), EVENT_INTERRUPT, .other = thread);
+    sched_wake(thread);
 }
 
 void thread_unpark(Thread *thread)
 {
+    EMIT(thread_current(), EVENT_UNPARK, .other = thread);
     if (!atomic_exchange(&thread->park_permit, true))
         sched_wake(thread);
 }

@@ -9,7 +9,8 @@ MUST_CHECK bool thread_sleep(Thread *self, int64_t millis);
 void thread_park(Thread *self, bool absolute, int64_t time);
 void thread_unpark(Thread *thread);
 
-/* The interrupt flag is the Java field Thread.interrupted. Java sets it, and then calls sched_wake. */
+/* The interrupt flag is the Java field Thread.interrupted. Java sets it, and then has the thread woken. */
+void thread_interrupt(Thread *thread);
 bool thread_is_interrupted(const Thread *thread);
 
 /* If the flag is set, clears it, throws InterruptedException and returns false. message may be NULL. */

@@ -254,6 +254,7 @@ bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
         thread->c_stack_size = stack_size + C_STACK_RESERVE;
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = thread;
         thread_set_status(thread, THREAD_RUNNABLE);
+        EMIT(self, EVENT_START, .other = thread);
         if (create_pthread(thread))
             return true;
         thread_set_status(thread, THREAD_NEW);
@@ -293,6 +294,7 @@ void thread_detach(Thread *self)
     while (monitor_exit_oldest(self, NULL))
         continue;
     if (object) { /* Thread.join is a wait on this object */
+        EMIT(self, EVENT_END);
         monitor_enter(self, object, NULL);
         thread_set_status(self, THREAD_TERMINATED);
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;

@@ -54,6 +54,8 @@ struct Thread {
 
     /* Other threads write these. */
     _Alignas(64) _Atomic uint32_t wake_state; /* see sched/sched.c */
+    _Atomic int64_t wake_deadline;
+    _Atomic uint32_t sleep_count;
     _Atomic bool park_permit;
     _Atomic uint8_t queue; /* which set of a monitor it is in; see queues.h */
     _Atomic int status;    /* a ThreadStatus; notify changes a waiter's */

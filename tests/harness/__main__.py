@@ -14,7 +14,7 @@ from .cache import ROOT
 from .job import Job, Outcome, Vm
 
 # What runs when no pattern is given. The suite `opcodes` runs on request.
-DEFAULT_SUITES = ("unit/", "cli/", "conformance/")
+DEFAULT_SUITES = ("unit/", "cli/", "conformance/", "opcodes/")
 
 
 def parse_options() -> argparse.Namespace:

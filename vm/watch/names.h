@@ -1,0 +1,46 @@
+/* vm/watch/names.h: how the tools name threads, objects and places. None of this runs the program's code.
+ * Call these while running or with the world stopped. */
+#pragma once
+#include "runtime/events.h"
+
+/* A permanent copy of the thread's name as it is now. */
+Symbol thread_name(const Thread *thread);
+int64_t thread_tid(const Thread *thread);
+
+/* What the tools remember about an object that they have mentioned. */
+typedef struct {
+    Symbol name; /* its class and an ordinal, such as "KitchenSync#1": never an address */
+    Object **object;
+    Thread *owner; /* of its monitor, as far as the story has told */
+    int count;
+} Mention;
+
+Mention *mention(Object *object);
+
+/* Such a name without its package. */
+const char *short_name(const char *name);
+
+/* "KitchenSync.reverseOrder(KitchenSync.java:7)" */
+void print_place(Text *out, const Method *method, unsigned pc);
+void print_frame(Text *out, const Frame *frame);
+
+/* The thread's innermost frame in the program's own code; otherwise its innermost; or NULL. */
+const Frame *program_frame(const Thread *thread);
+
+/* The innermost frame whose class and method names start like these, or NULL. */
+const Frame *find_frame(const Thread *thread, const char *class_name, const char *method_name);
+
+/* Whether object is an instance of this class of the JDK. */
+bool is_instance_of(const Object *object, const char *class_name);
+
+/* In quotes, with nothing that JSON, a terminal or a <script> element would act on. */
+void print_json_string(Text *out, const char *chars, size_t length);
+
+/* Appends `, "key": "value"`, or null for NULL. */
+void print_json_field(Text *out, const char *key, const char *value);
+
+/* Appends text with its control characters escaped, for a terminal. */
+void print_plainly(Text *out, const char *text);
+
+/* The text of a class's source file, where it is found near the class path or the current folder; or NULL. */
+const char *source_of(const Class *klass);

@@ -1,0 +1,73 @@
+/* vm/watch/thread_dump.c: what SIGQUIT prints. */
+#include "runtime/known.h"
+#include "runtime/sync/wait_for.h"
+#include "vm/config.h"
+#include "vm/watch/hang.h"
+#include <stdlib.h>
+
+static const char *state_of(const Thread *thread)
+{
+    switch (thread->status) {
+    case THREAD_BLOCKED: return "BLOCKED (on object monitor)";
+    case THREAD_WAITING: return "WAITING (on object monitor)";
+    case THREAD_TIMED_WAITING: return "TIMED_WAITING (on object monitor)";
+    case THREAD_SLEEPING: return "TIMED_WAITING (sleeping)";
+    case THREAD_PARKED: return "WAITING (parking)";
+    case THREAD_TIMED_PARKED: return "TIMED_WAITING (parking)";
+    default: return "RUNNABLE";
+    }
+}
+
+static void print_lock(Text *out, const char *deed, const Object *lock)
+{
+    text_printf(out, "\t- %s <0x%016zx> (a %s)\n", deed, (size_t)lock, class_java_name(lock->klass));
+}
+
+static void print_thread(Text *out, const Thread *thread)
+{
+    const Object *lock = wait_for_lock(thread);
+    bool blocks = thread->status == THREAD_BLOCKED, waits = thread->status == THREAD_WAITING || thread->status == THREAD_TIMED_WAITING;
+    text_printf(out, "\"");
+    print_plainly(out, thread_name(thread));
+    text_printf(out, "\" #%lld %sprio=%d nid=0x%x %s\n   java.lang.Thread.State: %s\n", (long long)thread_tid(thread),
+                thread->is_daemon ? "daemon " : "", FIELD(thread->object, known.Thread_priority, int32_t), thread->os_id,
+                blocks ? "waiting for monitor entry" : waits ? "in Object.wait()" : thread->status == THREAD_RUNNABLE ? "runnable" : "waiting on condition",
+                state_of(thread));
+    const Hold *hold = thread->last_hold;
+    FOR_EACH_FRAME(frame, thread) {
+        if (method_has(frame->method, TRAIT_HIDDEN) && hold->frame != frame)
+            continue;
+        text_printf(out, "\tat ");
+        print_frame(out, frame);
+        text_printf(out, "\n");
+        if (lock)
+            print_lock(out, blocks ? "waiting to lock" : waits ? "waiting on" : "parking to wait for ", lock);
+        lock = NULL;
+        for (; hold->frame == frame; hold--)
+            print_lock(out, "locked", hold->object);
+    }
+    text_printf(out, "\n");
+}
+
+static void print_cycle(Thread *const *chain, size_t length, size_t cycle_start, void *out)
+{
+    text_printf(out, "Found one Java-level deadlock:\n=============================\n");
+    for (size_t i = cycle_start; i < length; i++) {
+        const Object *lock = wait_for_lock(chain[i]);
+        text_printf(out, "\"");
+        print_plainly(out, thread_name(chain[i]));
+        text_printf(out, "\":\n  waiting to lock <0x%016zx> (a %s),\n  which is held by \"", (size_t)lock, class_java_name(lock->klass));
+        print_plainly(out, thread_name(chain[i + 1 < length ? i + 1 : cycle_start]));
+        text_printf(out, "\"\n\n");
+    }
+}
+
+void thread_dump(Text *out)
+{
+    text_printf(out, "Full thread dump syncvm (" SYNCVM_VERSION " interpreted mode):\n\n");
+    ThreadList threads = wait_for_threads();
+    for (size_t i = 0; i < threads.count; i++)
+        print_thread(out, threads.items[i]);
+    free(threads.items);
+    wait_for_find_cycles(WAITS_FOR_ALL_LOCKS, print_cycle, out);
+}

@@ -1,0 +1,82 @@
+/* vm/watch/trace.c: the story as aligned text, and as JSON Lines. docs/tracing.md defines the format. */
+#include "vm/watch/trace.h"
+#include "vm/config.h"
+#include "vm/options.h"
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static FILE *json_file;
+
+bool wants_colour(void)
+{
+    const char *refusal = getenv("NO_COLOR");
+    return isatty(STDERR_FILENO) && !(refusal && *refusal);
+}
+
+/* A column only ever widens, so that the lines stay aligned. */
+static void print_column(Text *out, const char *text, size_t *width)
+{
+    size_t start = out->length;
+    print_plainly(out, text);
+    if (*width < out->length - start)
+        *width = out->length - start;
+    text_printf(out, "%*s", (int)(start + *width + 2 - out->length), "");
+}
+
+static void write_text(const Line *line)
+{
+    static size_t thread_width = 10, event_width = 8, monitor_width = 16, sentence_width = 44;
+    static uint64_t seq;
+    if (!(line->topic & options.trace))
+        return;
+    bool colour = wants_colour();
+    Text out = {0}, place = {0};
+    text_printf(&out, "%5llu  ", (unsigned long long)++seq);
+    if (colour)
+        text_printf(&out, "\033[%dm", 31 + (int)(thread_tid(line->thread) % 6));
+    print_column(&out, thread_name(line->thread), &thread_width);
+    text_printf(&out, "%s", colour ? "\033[0m" : "");
+    print_column(&out, line->event, &event_width);
+    if (line->topic == TRACE_MONITORS) {
+        print_column(&out, line->monitor ? short_name(line->monitor) : "", &monitor_width);
+        print_column(&out, line->sentence.chars, &(size_t){sentence_width});
+        if (line->frame)
+            print_frame(&place, line->frame);
+        print_plainly(&out, place.chars ? place.chars : "");
+    } else {
+        print_plainly(&out, line->sentence.chars);
+    }
+    while (out.chars[out.length - 1] == ' ')
+        out.length--;
+    text_append(&out, "\n", 1);
+    fwrite(out.chars, 1, out.length, stderr);
+    text_free(&out);
+    text_free(&place);
+}
+
+static void write_json(const Line *line)
+{
+    static uint64_t seq;
+    if (line->topic && !(line->topic & (options.trace ? options.trace : TRACE_MONITORS)))
+        return;
+    Text out = {0};
+    line_print_json(&out, line, ++seq);
+    text_printf(&out, "}\n");
+    fwrite(out.chars, 1, out.length, json_file);
+    text_free(&out);
+}
+
+void trace_begin(FILE *file)
+{
+    if (options.trace)
+        narrator_add_reader(write_text);
+    if (file) {
+        Text header = {0};
+        print_json_field(&header, "program", options.target);
+        fprintf(file, "{\"format\": \"syncvm-trace\", \"version\": 1, \"vm\": \"" SYNCVM_VERSION "\"%s}\n", header.chars);
+        text_free(&header);
+        json_file = file;
+        narrator_add_reader(write_json);
+    }
+}
