@@ -214,6 +214,11 @@ bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot 
     return returned;
 }
 
+void interpreter_prepare(Method *method)
+{
+    translate(method);
+}
+
 Instruction *interpreter_first_entry(void)
 {
     return &first_entry;

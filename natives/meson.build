@@ -23,6 +23,7 @@ natives_sources = files(
   'reflect/values.c',
   'binder.c',
   'jni/arrays.c',
+  'jni/blocking.c',
   'jni/bridge.c',
   'jni/calls.c',
   'jni/classes.c',

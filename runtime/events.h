@@ -14,6 +14,7 @@ typedef enum {
     EVENT_REACQUIRE, /* has all its holds back after a wait */
     EVENT_RELEASE,   /* one hold fewer */
     EVENT_START,     /* other is about to run */
+    EVENT_UNCAUGHT, /* object is the exception that ends the thread */
     EVENT_END,
     EVENT_SLEEP,     /* amount is in milliseconds */
     EVENT_PARK,      /* object is the blocker, or NULL */

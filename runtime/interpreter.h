@@ -6,6 +6,9 @@
  * slots. result may be NULL. No exception may be pending beforehand. */
 MUST_CHECK bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result);
 
+/* Translates a method of a linked class now, and not at its first call. */
+void interpreter_prepare(Method *method);
+
 /* What Method.entry starts as. */
 Instruction *interpreter_first_entry(void);
 

@@ -21,6 +21,7 @@ runtime_sources = files(
   'link/select.c',
   'object.c',
   'runtime.c',
+  'sched/fibres.c',
   'sched/sched.c',
   'string.c',
   'sync/monitor.c',

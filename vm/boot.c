@@ -8,11 +8,13 @@
 #include "runtime/link/loader.h"
 #include "runtime/runtime.h"
 #include "runtime/string.h"
+#include "vm/explore/control.h"
 #include "vm/fault.h"
 #include "vm/input.h"
 #include "vm/properties.h"
 #include "vm/watch/watch.h"
 #include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #define SYSTEM "java/lang/System"
@@ -110,7 +112,11 @@ static bool init_phase_3(Thread *self)
 
 static jint destroy_vm(void)
 {
-    return boot_shut_down() ? JNI_OK : JNI_ERR;
+    bool was_orderly = boot_shut_down();
+    int status = watch_conclude(EXIT_SUCCESS);
+    if (status != EXIT_SUCCESS)
+        exit(status);
+    return was_orderly ? JNI_OK : JNI_ERR;
 }
 
 Thread *boot_start(Text *problem)
@@ -125,7 +131,8 @@ Thread *boot_start(Text *problem)
     if (!self || !natives_load_libjava(problem))
         return NULL;
     if (init_phase_1(self) && init_phase_2(self) && init_phase_3(self)) {
-        watch_begin();
+        if (!control_is_wanted())
+            watch_begin();
         return self;
     }
     if (self->exception) {
@@ -152,7 +159,6 @@ bool boot_shut_down(void)
     thread_await_others(self);
     if (has_object && !call_static(self, NULL, "java/lang/Shutdown", "shutdown", "()V"))
         exception_take(self);
-    watch_finish();
     thread_detach(self);
     return has_object;
 }

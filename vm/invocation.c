@@ -2,6 +2,7 @@
  * does. */
 #include "natives/natives.h"
 #include "vm/boot.h"
+#include "vm/explore/control.h"
 #include "vm/jdk.h"
 #include "vm/options.h"
 #include "vm/properties.h"
@@ -61,6 +62,8 @@ EXPORT jint JNI_CreateJavaVM(JavaVM **pvm, void **penv, void *args)
     Text problem = {0};
     bool sound = read_options(args, &problem);
     Thread *self = sound && jdk_find(chosen_jdk(), &problem) ? boot_start(&problem) : NULL;
+    if (self)
+        control_begin(self, NULL);
     boot_report(&problem);
     if (!self)
         return sound ? JNI_ERR : JNI_EINVAL;

@@ -11,6 +11,7 @@
 #include "vm/jdk.h"
 #include "vm/main_class.h"
 #include "vm/options.h"
+#include "vm/explore/control.h"
 #include "vm/watch/watch.h"
 #include <langinfo.h>
 #include <limits.h>
@@ -99,6 +100,7 @@ static bool run_class(Thread *self, Class *klass, Text *problem)
     }
     if (!main_class_link(self, klass, problem))
         return false;
+    control_begin(self, klass);
     if (options.call)
         return call_method_run(self, klass, options.call, options.threads ? options.threads : 1, problem);
     return main_class_run(self, klass, problem);
@@ -158,5 +160,5 @@ int syncvm_main(int argc, char **argv)
             options_print_help(stderr);
     }
     boot_report(&problem);
-    return status == STATUS_OK && !watch_outputs_are_whole() ? STATUS_FAILED : status;
+    return watch_conclude(status);
 }

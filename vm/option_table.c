@@ -134,6 +134,36 @@ static bool set_trace(const OptionUse *use)
     }
 }
 
+static bool read_count(const OptionUse *use, uint64_t least, uint64_t most)
+{
+    unsigned long long count;
+    char *rest;
+    if (!read_number(use->value, &count, &rest) || *rest || count < least || count > most)
+        return complain(use->problem, "%s takes a number from %llu to %llu, not '%s'", use->name,
+                        (unsigned long long)least, (unsigned long long)most, use->value);
+    *(uint64_t *)use->data = count;
+    return true;
+}
+
+static bool set_seed(const OptionUse *use)
+{
+    options.has_seed = true;
+    return read_count(use, 0, INT64_MAX);
+}
+
+static bool set_explore(const OptionUse *use)
+{
+    enum { USUAL_SCHEDULES = 1000 };
+    options.explore = USUAL_SCHEDULES;
+    return !use->value || read_count(use, 1, INT64_MAX);
+}
+
+static bool set_jobs(const OptionUse *use)
+{
+    enum { MOST_JOBS = 1024 };
+    return read_count(use, 1, MOST_JOBS);
+}
+
 #define DEADLOCK_ACTIONS "exit|wait"
 
 static bool set_deadlock(const OptionUse *use)
@@ -269,6 +299,17 @@ const Option option_table[] = {
     {"--trace-library", FORM_FLAG, set_flag, &options.trace_library, NULL, "Include the class library's locks and code"},
     {"--report", FORM_VALUE, set_string, &options.report, "FILE", "Write an HTML page that plays the run"},
     {"--deadlock", FORM_VALUE, set_deadlock, NULL, DEADLOCK_ACTIONS, "After explaining a hang, exit (default) or hang"},
+
+    {.help = "Controlling the schedule"},
+    {"--step", FORM_FLAG, set_flag, &options.step, NULL, "Step in the terminal, choosing which thread runs"},
+    {"--seed", FORM_VALUE, set_seed, &options.seed, "N", "One thread at a time, in an order that N decides"},
+    {"--explore", FORM_OPTIONAL, set_explore, &options.explore, "N", "Try N schedules (1000) until one fails"},
+    {"--jobs", FORM_VALUE, set_jobs, &options.jobs, "N", "Explore in N processes"},
+    {"--no-spurious", FORM_FLAG, set_flag, &options.no_spurious, NULL, "No spurious wake-ups"},
+    {"--no-slow-threads", FORM_FLAG, set_flag, &options.no_slow_threads, NULL, "No timeout while another thread can run"},
+    {"--save", FORM_VALUE, set_string, &options.save, "FILE", "Write the schedule"},
+    {"--replay", FORM_VALUE, set_string, &options.replay, "FILE", "Run a saved schedule again"},
+    {"--races", FORM_FLAG, set_flag, &options.races, NULL, "Report data races"},
 
     {.help = "Properties and assertions"},
     {"-D", FORM_PREFIX, define_property, NULL, "NAME=VALUE", "Set a system property"},

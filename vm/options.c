@@ -180,10 +180,20 @@ static bool settle_target(Text *problem)
     return true;
 }
 
+static bool check_combination(Text *problem)
+{
+    if (options.replay && (options.explore || options.has_seed))
+        return complain(problem, "--replay runs the schedule in its file, so it does not go with --explore or --seed");
+    if (options.step && options.explore)
+        return complain(problem, "--step does not go with --explore: explore with --save, then step with --replay");
+    return !options.jobs || options.explore || complain(problem, "--jobs goes with --explore");
+}
+
 bool options_read_command_line(Words words, Text *problem)
 {
+    options.command = words;
     return read_all((Reader){.words = words, .for_launcher = true, .problem = problem}) &&
-           settle_target(problem);
+           settle_target(problem) && check_combination(problem);
 }
 
 bool options_read_embedded(Words words, bool ignore_unknown, Text *problem)

@@ -19,6 +19,10 @@ typedef struct {
     unsigned trace; /* what --trace asked for */
     const char *trace_file, *report;
     bool trace_library, wait_on_hang;
+    bool has_seed, step, races, no_spurious, no_slow_threads;
+    uint64_t seed, explore, jobs; /* the last two are 0 where they were not given */
+    const char *save, *replay;
+    Words command; /* all that followed the command's name */
     bool help, version, version_on_error,
         show_version; /* --version is for standard output, -version is not */
 } Options;

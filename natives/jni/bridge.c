@@ -1,5 +1,7 @@
 /* natives/jni/bridge.c: calls a native method's C function through libffi. */
 #include "natives/jni/bridge.h"
+#include "natives/jni/blocking.h"
+#include "runtime/sched/fibres.h"
 #include "classfile/descriptor.h"
 #include <ffi.h>
 #include <stdlib.h>
@@ -71,6 +73,17 @@ static Slot result_from_c(char type, Slot raw)
     return type_slots(type) == 1 ? slot_int(raw.i) : raw; /* libffi has widened it */
 }
 
+typedef struct {
+    ffi_cif *interface;
+    void *function, *result, **values;
+} Call;
+
+static void make_call(void *context)
+{
+    Call *call = context;
+    ffi_call(call->interface, FFI_FN(call->function), call->result, call->values);
+}
+
 Slot bridge_call(Thread *self, Slot *arguments)
 {
     Method *method = self->frame->method;
@@ -99,8 +112,13 @@ Slot bridge_call(Thread *self, Slot *arguments)
     self->local_frames = 0;
 
     Slot raw = SLOT_VOID;
+    Call call = {&binding->interface, function, &raw, values};
+    bool goes_away = fibres_are_on && may_block(method, self->frame->locals);
     safepoint_leave(self);
-    ffi_call(&binding->interface, FFI_FN(function), &raw, values);
+    if (goes_away)
+        fibre_run_away(self, make_call, &call);
+    else
+        make_call(&call);
     safepoint_return(self);
 
     self->local_references.count = outer_references;

@@ -3,6 +3,7 @@
 #include "natives/library.h"
 #include "runtime/call.h"
 #include "runtime/events.h"
+#include "runtime/sched/fibres.h"
 #include "runtime/exception.h"
 #include "runtime/string.h"
 #include <errno.h>
@@ -20,6 +21,7 @@ enum { DISPATCHER_PRIORITY = 9 };
 
 static _Atomic unsigned undelivered[NSIG];
 static sem_t arrivals;
+static _Atomic(Thread *) dispatching_fibre;
 _Atomic bool program_handles_signals;
 
 static void note_signal(int number)
@@ -27,6 +29,8 @@ static void note_signal(int number)
     int interrupted_errno = errno;
     undelivered[number]++;
     sem_post(&arrivals);
+    if (dispatching_fibre)
+        fibre_wake_soon(dispatching_fibre);
     errno = interrupted_errno;
 }
 
@@ -118,6 +122,11 @@ static void dispatch_signals(Thread *self)
         for (int number = 1; number < NSIG; number++)
             for (unsigned count = atomic_exchange(&undelivered[number], 0); count > 0; count--)
                 deliver(self, number);
+        if (fibres_are_on) {
+            dispatching_fibre = self;
+            sched_block(self, NO_DEADLINE, C_STACK_HOLDS_NONE);
+            continue;
+        }
         safepoint_leave(self);
         bool is_tick = !await_signal();
         safepoint_return(self);

@@ -32,6 +32,7 @@ static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, unles
 static Block *with_room[SIZE_CLASS_COUNT];
 static size_t survived, claimed, budget; /* bytes: at the last collection, since then, and until the next */
 static HeapUsage usage;
+void (*heap_after_marking)(void);
 
 /* ---- Set-up ---- */
 
@@ -250,6 +251,8 @@ static void collect(const char *cause, bool clear_soft)
     mark_live_objects(clear_soft);
     FOR_EACH_THREAD(thread)
         forget_runs(thread);
+    if (heap_after_marking)
+        heap_after_marking();
     sweep();
     set_budget();
     usage.last_collection = sched_now();

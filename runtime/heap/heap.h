@@ -35,6 +35,9 @@ void heap_retire(Thread *self);
 /* A full collection, as System.gc. The C code under the innermost Java frame holds no references. */
 void heap_collect(Thread *self);
 
+/* Called in each collection, if set, for a table that must forget the objects that are not marked. */
+extern void (*heap_after_marking)(void);
+
 /* Keeps an object for ever. */
 void heap_keep(Object *object);
 

@@ -1,5 +1,6 @@
-/* runtime/sched/sched.c: the real machine: Linux's clocks, futexes and membarrier. */
+/* runtime/sched/sched.c: the real machine: Linux's clocks, futexes and membarrier. Under a seed, it defers to fibres.c. */
 #include "runtime/sched/sched.h"
+#include "runtime/sched/fibres.h"
 #include "runtime/sync/safepoint.h"
 #include <linux/futex.h>
 #include <linux/membarrier.h>
@@ -27,12 +28,13 @@ static int64_t read_clock(clockid_t clock)
 
 int64_t sched_now(void)
 {
-    return read_clock(CLOCK_MONOTONIC);
+    return fibres_are_on ? fibres_now() : read_clock(CLOCK_MONOTONIC);
 }
 
 int64_t sched_wall_clock(void)
 {
-    return read_clock(CLOCK_REALTIME);
+    const int64_t virtual_epoch = 1700000000LL * NANOS_PER_SECOND;
+    return fibres_are_on ? virtual_epoch + fibres_now() : read_clock(CLOCK_REALTIME);
 }
 
 int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit)
@@ -66,6 +68,10 @@ static void sleep_outside(void *context)
 {
     Thread *self = ((Sleep *)context)->self;
     int64_t deadline = ((Sleep *)context)->deadline;
+    if (fibres_are_on) {
+        fibre_sleep(self, deadline);
+        return;
+    }
     uint32_t awake = AWAKE;
     atomic_store_explicit(&self->wake_deadline, deadline, memory_order_relaxed);
     if (!spin_until_woken(self, deadline) &&
@@ -96,19 +102,37 @@ void sched_block(Thread *self, int64_t deadline, CStack c_stack)
 
 void sched_wake(Thread *thread)
 {
-    if (atomic_exchange(&thread->wake_state, WOKEN) == ASLEEP)
+    if (fibres_are_on)
+        fibre_wake(thread);
+    else if (atomic_exchange(&thread->wake_state, WOKEN) == ASLEEP)
         syscall(SYS_futex, &thread->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
 }
 
 bool sched_is_asleep(const Thread *thread, int64_t *deadline)
 {
+    if (fibres_are_on) {
+        *deadline = thread->fibre->deadline;
+        return thread->fibre->state == FIBRE_ASLEEP;
+    }
     bool asleep = thread->wake_state == ASLEEP;
     *deadline = asleep ? atomic_load(&thread->wake_deadline) : 0;
     return asleep;
 }
 
+bool sched_woke_spuriously(Thread *self)
+{
+    if (!fibres_are_on || !self->fibre->woke_spuriously)
+        return false;
+    self->fibre->woke_spuriously = false;
+    return true;
+}
+
 void sched_yield_now(Thread *self)
 {
+    if (fibres_are_on) {
+        fibre_switch_point(self, (Intent){.yields = true});
+        return;
+    }
     safepoint_leave(self);
     sched_yield();
     safepoint_return(self);
@@ -116,7 +140,8 @@ void sched_yield_now(Thread *self)
 
 int sched_processors(void)
 {
-    return processors;
+    enum { VIRTUAL_PROCESSORS = 4 }; /* the same everywhere, and enough for the library to use threads */
+    return fibres_are_on ? VIRTUAL_PROCESSORS : processors;
 }
 
 bool sched_fence_others(void)

@@ -27,6 +27,9 @@ void sched_wake(Thread *thread);
 /* Whether a thread is in sched_block with no wake-up on its way, and until when. */
 bool sched_is_asleep(const Thread *thread, int64_t *deadline);
 
+/* Whether the last sched_block ended because the scheduler wants a wait or a park to return for no reason. */
+bool sched_woke_spuriously(Thread *self);
+
 /* As Thread.yield. */
 void sched_yield_now(Thread *self);
 

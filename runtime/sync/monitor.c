@@ -11,7 +11,7 @@
  * heir that has lost for a millisecond gets the lock handed over, so none starves. */
 #include "runtime/sync/monitor.h"
 #include "runtime/exception.h"
-#include "runtime/sched/sched.h"
+#include "runtime/sched/fibres.h"
 #include "runtime/settings.h"
 #include "runtime/sync/park.h"
 #include "runtime/sync/queues.h"
@@ -105,7 +105,7 @@ static bool try_from_entry_set(Thread *self, Queues *queues, bool *unfenced)
             give_up_inheritance(self, queues);
         if (!update_mark(queues))
             break;
-        *unfenced = true;
+        *unfenced = !fibres_are_on;
     }
     return false;
 }
@@ -176,6 +176,8 @@ static void add_hold(Thread *self, Hold hold)
 void monitor_enter_slow(Thread *self, Object *object, Frame *frame)
 {
     bool nested = monitor_is_owner(self, object);
+    if (!nested && fibres_are_on)
+        fibre_before_lock(self, object);
     if (!nested)
         acquire(self, object, !frame);
     add_hold(self, (Hold){object, frame, nested});
@@ -309,9 +311,12 @@ bool monitor_wait(Thread *self, Object *object, int64_t millis)
 
     int64_t deadline = millis ? sched_deadline(millis, NANOS_PER_MILLI) : NO_DEADLINE;
     join_wait_set(self, object, millis);
-    while (self->queue == IN_WAIT_SET && !thread_is_interrupted(self) && (!millis || sched_now() < deadline))
+    bool is_spurious = false;
+    while (self->queue == IN_WAIT_SET && !is_spurious && !thread_is_interrupted(self) && (!millis || sched_now() < deadline)) {
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
-    WakeReason reason = thread_is_interrupted(self) ? WOKEN_BY_INTERRUPT : WOKEN_BY_TIMEOUT;
+        is_spurious = sched_woke_spuriously(self);
+    }
+    WakeReason reason = thread_is_interrupted(self) ? WOKEN_BY_INTERRUPT : is_spurious ? WOKEN_SPURIOUSLY : WOKEN_BY_TIMEOUT;
     bool notified = self->queue != IN_WAIT_SET || !leave_wait_set(self, queues_of(object), reason);
     await_lock(self, object);
     EMIT(self, EVENT_REACQUIRE, object);

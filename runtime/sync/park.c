@@ -58,7 +58,7 @@ void thread_park(Thread *self, bool absolute, int64_t time)
     self->waited_count++;
     EMIT(self, EVENT_PARK, FIELD(self->object, known.Thread_parkBlocker, Object *));
     thread_set_status(self, deadline == NO_DEADLINE ? THREAD_PARKED : THREAD_TIMED_PARKED);
-    while (!self->park_permit && !thread_is_interrupted(self) &&
+    while (!sched_woke_spuriously(self) && !self->park_permit && !thread_is_interrupted(self) &&
            (deadline == NO_DEADLINE || sched_now() < deadline))
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
     thread_set_status(self, THREAD_RUNNABLE);

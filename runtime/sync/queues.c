@@ -2,7 +2,7 @@
  */
 #include "runtime/sync/queues.h"
 #include "runtime/known.h"
-#include "runtime/sched/sched.h"
+#include "runtime/sched/fibres.h"
 #include "runtime/settings.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/safepoint.h"
@@ -135,6 +135,8 @@ static int32_t priority_of(const Thread *thread)
 
 Thread *thread_set_choose(const ThreadSet *set)
 {
+    if (fibres_are_on && settings.wake_order == WAKE_DEFAULT)
+        return fibre_choose_to_wake(set->first);
     Thread *chosen = settings.wake_order == WAKE_LIFO ? set->last : set->first;
     if (settings.wake_order == WAKE_PRIORITY) {
         for (Thread *thread = set->first; thread; thread = thread->queue_next)

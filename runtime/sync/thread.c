@@ -3,7 +3,7 @@
 #include "runtime/call.h"
 #include "runtime/exception.h"
 #include "runtime/interpreter.h"
-#include "runtime/sched/sched.h"
+#include "runtime/sched/fibres.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
 #include "runtime/sync/monitor.h"
@@ -35,6 +35,11 @@ static ThreadCounts counts;
 Thread *thread_current(void)
 {
     return current;
+}
+
+void thread_set_current(Thread *thread)
+{
+    current = thread;
 }
 
 Thread *thread_of(const Object *object)
@@ -184,14 +189,18 @@ static void begin_running(Thread *self, const char *c_stack_base, size_t c_stack
 
 Thread *thread_attach(bool daemon)
 {
-    pthread_attr_t attributes;
-    void *lowest;
-    size_t size;
-    if (pthread_getattr_np(pthread_self(), &attributes) != 0)
+    static _Thread_local void *lowest; /* remembered, since finding it means reading a file */
+    static _Thread_local size_t size;
+    if (fibres_are_on && all_threads && !lowest) /* a thread that the scheduler does not control */
         return NULL;
-    pthread_attr_getstack(&attributes, &lowest, &size);
-    pthread_attr_destroy(&attributes);
-    Thread *self = thread_new(NULL, daemon, stack_size_for(0));
+    pthread_attr_t attributes;
+    if (!lowest && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        pthread_attr_getstack(&attributes, &lowest, &size);
+        pthread_attr_destroy(&attributes);
+    }
+    Thread *self = lowest ? thread_new(NULL, daemon, stack_size_for(0)) : NULL;
+    if (self && fibres_are_on)
+        fibre_adopt(self);
     if (self)
         begin_running(self, (char *)lowest + size, size < LARGEST_STACK ? size : LARGEST_STACK);
     return self;
@@ -224,12 +233,16 @@ static void call_run(Thread *self)
     (void)!call_virtual(self, NULL, self->object, "run", "()V"); /* thread_detach sees to an exception */
 }
 
-static void *thread_main(void *context)
+static void live(Thread *self)
 {
-    Thread *self = context;
     begin_running(self, __builtin_frame_address(0), self->c_stack_size);
     self->body(self);
     thread_detach(self);
+}
+
+static void *thread_main(void *self)
+{
+    live(self);
     return NULL;
 }
 
@@ -251,11 +264,11 @@ bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
     Thread *thread = thread_new(object, FIELD(object, known.Thread_daemon, uint8_t), stack_size);
     if (thread) {
         thread->body = body ? body : call_run;
-        thread->c_stack_size = stack_size + C_STACK_RESERVE;
+        thread->c_stack_size = 2 * stack_size + C_STACK_RESERVE;
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = thread;
         thread_set_status(thread, THREAD_RUNNABLE);
         EMIT(self, EVENT_START, .other = thread);
-        if (create_pthread(thread))
+        if (fibres_are_on ? fibre_start(thread, live, thread->c_stack_size + C_STACK_RESERVE) : create_pthread(thread))
             return true;
         thread_set_status(thread, THREAD_NEW);
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;
@@ -287,8 +300,10 @@ static void call_own(Thread *self, const char *name, Object *argument)
 void thread_detach(Thread *self)
 {
     Object *object = self->object;
-    if (object && self->exception)
+    if (object && self->exception) {
+        EMIT(self, EVENT_UNCAUGHT, self->exception);
         call_own(self, "dispatchUncaughtException", exception_take(self));
+    }
     if (object)
         call_own(self, "exit", NULL);
     while (monitor_exit_oldest(self, NULL))

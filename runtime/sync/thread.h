@@ -74,6 +74,7 @@ struct Thread {
     bool is_attached; /* native code made the pthread, and called AttachCurrentThread */
     int os_id;        /* the kernel's id for it */
     int spin_credit;  /* how long it has lately paid to spin before sleeping */
+    struct Fibre *fibre; /* under a seed */
     Thread *next, *next_unused;
 };
 
@@ -100,6 +101,7 @@ extern const struct JNINativeInterface_ *thread_jni_functions;
 
 /* The calling pthread's Thread, or NULL. */
 Thread *thread_current(void);
+void thread_set_current(Thread *thread); /* for fibres, which share a pthread */
 
 /* The Thread of a java.lang.Thread that is alive, or NULL. */
 Thread *thread_of(const Object *object);

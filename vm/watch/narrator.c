@@ -20,6 +20,7 @@ typedef struct {
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards all of this, and each Mention's owner */
 static LIST(Reader) readers;
 static Table actors; /* by Thread */
+static Table owned_once; /* a set of Mentions, kept for the stepper */
 static size_t untold_blocks;
 static bool is_over;
 
@@ -151,6 +152,8 @@ static void set_running(Actor *actor)
 static void acquire(Thread *self, Mention *monitor, int holds, const char *via)
 {
     set_running(actor_of(self));
+    if (options.step)
+        table_put(&owned_once, monitor, monitor);
     monitor->count = (monitor->owner == self ? monitor->count : 0) + holds;
     monitor->owner = self;
     Line line = line_of("acquire", self, monitor, NULL);
@@ -231,6 +234,33 @@ static void notify(Thread *self, const Event *event, Object *condition, bool sho
     }
     for (size_t i = 0; i < event->woken_count; i++)
         wake(event->woken[i], WOKEN_BY_NOTIFY);
+}
+
+static bool print_members(Text *out, const char *set, const Mention *monitor, bool waiting)
+{
+    size_t count = 0;
+    FOR_EACH_THREAD(thread) {
+        const Actor *actor = actor_of(thread);
+        if (actor->monitor == monitor && (waiting ? actor->state == WAITS : actor->state == BLOCKS || actor->state == WOKEN))
+            text_printf(out, "%s%s", count++ ? ", " : set, thread_name(thread));
+    }
+    return count > 0;
+}
+
+void narrator_print_monitors(Text *out)
+{
+    size_t position = 0;
+    for (const Mention *monitor; (monitor = table_next(&owned_once, &position)) != NULL;) {
+        size_t start = out->length;
+        text_printf(out, "  %s  owner: %s", short_name(monitor->name), monitor->owner ? thread_name(monitor->owner) : "nobody");
+        if (monitor->owner)
+            text_printf(out, " (holds: %d)", monitor->count);
+        bool has_entry_set = print_members(out, "  entry set: ", monitor, false);
+        bool has_wait_set = print_members(out, "  wait set: ", monitor, true);
+        text_printf(out, "\n");
+        if (!monitor->owner && !has_entry_set && !has_wait_set)
+            out->chars[out->length = start] = '\0';
+    }
 }
 
 /* ---- Threads ---- */

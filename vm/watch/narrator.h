@@ -27,6 +27,9 @@ void narrator_lock_event(Thread *self, const Event *event, Object *condition);
 /* self has stopped trying for a ReentrantLock. */
 void narrator_give_up(Thread *self);
 
+/* A line for each monitor that has a thread in it. For the stepper, when only one thread runs. */
+void narrator_print_monitors(Text *out);
+
 /* Tells any other line, and frees its texts. */
 void narrator_tell(Line *line);
 

@@ -26,7 +26,7 @@ static void print_column(Text *out, const char *text, size_t *width)
 
 static void write_text(const Line *line)
 {
-    static size_t thread_width = 10, event_width = 8, monitor_width = 16, sentence_width = 44;
+    static size_t thread_width = 10, event_width = 9, monitor_width = 20, sentence_width = 52;
     static uint64_t seq;
     if (!(line->topic & options.trace))
         return;

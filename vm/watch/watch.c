@@ -1,6 +1,8 @@
 /* vm/watch/watch.c: connects the watching tools to the VM. */
 #include "vm/watch/watch.h"
 #include "natives/natives.h"
+#include "vm/explore/control.h"
+#include "vm/explore/points.h"
 #include "vm/options.h"
 #include "vm/watch/hooks.h"
 #include "vm/watch/report.h"
@@ -46,23 +48,20 @@ static void complete_outputs(void)
     flush_output(report_file, options.report);
 }
 
-void watch_finish(void)
+int watch_conclude(int status)
 {
+    status = control_conclude(status);
     narrator_pause(complete_outputs, true);
-}
-
-bool watch_outputs_are_whole(void)
-{
-    return !has_failed;
+    return has_failed && status == EXIT_SUCCESS ? EXIT_FAILURE : status;
 }
 
 static void before_halt(Thread *self, int status)
 {
-    watch_finish();
+    int concluded = watch_conclude(status);
     if (embedder_halt)
-        embedder_halt(self, status);
-    if (has_failed && status == 0)
-        _exit(EXIT_FAILURE);
+        embedder_halt(self, concluded);
+    if (concluded != status)
+        _exit(concluded);
 }
 
 /* ---- Hangs ---- */
@@ -76,18 +75,17 @@ void watch_explain(Diagnosis *diagnosis)
     text_free(&diagnosis->edges);
 }
 
-static void look_for_hang(void *self)
+void watch_look_for_hang(void *self)
 {
     static bool has_explained;
     Diagnosis diagnosis = has_explained ? (Diagnosis){0} : hang_diagnose(self);
     if (!diagnosis.text.length)
         return;
     has_explained = diagnosis.is_total;
+    control_note_failure("a hang", NULL);
     watch_explain(&diagnosis);
-    if (has_explained && !options.wait_on_hang) {
-        watch_finish();
-        _exit(STATUS_PROGRAM_FAULT);
-    }
+    if (has_explained && !options.wait_on_hang) 
+        _exit(watch_conclude(STATUS_PROGRAM_FAULT));
 }
 
 static void on_tick(Thread *self)
@@ -95,7 +93,7 @@ static void on_tick(Thread *self)
     if (trace_file)
         narrator_pause(flush_trace, false);
     if (hang_is_suspected(self))
-        safepoint_run_alone(self, look_for_hang, self);
+        safepoint_run_alone(self, watch_look_for_hang, self);
 }
 
 static void dump_alone(void *text)
@@ -113,20 +111,27 @@ static void on_quit_signal(Thread *self)
 
 /* ---- Setting up ---- */
 
-static const Watcher *const watchers[] = {&step_watcher, &reentrant_watcher, &output_watcher};
+static LIST(const Watcher *) watchers;
+static bool has_begun;
 
 static bool any_wants(const Method *method)
 {
-    for (size_t i = 0; i < COUNT_OF(watchers); i++)
-        if (watchers[i]->wants(method))
+    for (size_t i = 0; i < watchers.count; i++)
+        if (watchers.items[i]->wants(method))
             return true;
     return false;
 }
 
 static void tell_all(Thread *self, unsigned stack_depth)
 {
-    for (size_t i = 0; events_listener && i < COUNT_OF(watchers); i++)
-        watchers[i]->before_bytecode(self, stack_depth);
+    for (size_t i = 0; has_begun && i < watchers.count; i++)
+        watchers.items[i]->before_bytecode(self, stack_depth);
+}
+
+static void listen_under_control(Thread *self, const Event *event)
+{
+    narrator_listen(self, event);
+    control_listen(self, event);
 }
 
 static bool is_told(void)
@@ -140,17 +145,38 @@ bool watch_prepare(Text *problem)
     natives_hooks.before_halt = before_halt;
     natives_hooks.on_quit_signal = on_quit_signal;
     natives_hooks.on_tick = on_tick;
-    if (is_told())
+    if (!control_prepare(problem))
+        return false;
+    if (control_is_wanted()) /* first, so that what is told of a bytecode comes after any switch before it */
+        LIST_ADD(&watchers, &point_watcher);
+    if (options.step)
+        options.trace |= TRACE_MONITORS;
+    if (is_told()) {
+        LIST_ADD(&watchers, &step_watcher);
+        LIST_ADD(&watchers, &reentrant_watcher);
+        LIST_ADD(&watchers, &output_watcher);
+    }
+    if (watchers.count)
         interp_watch((Watcher){any_wants, tell_all});
     return open_output(&trace_file, options.trace_file, problem) && open_output(&report_file, options.report, problem);
 }
 
 void watch_begin(void)
 {
-    if (!is_told())
-        return;
     trace_begin(trace_file);
     if (report_file)
         report_begin();
-    events_listener = narrator_listen;
+    has_begun = true;
+    if (control_is_wanted())
+        events_listener = is_told() ? listen_under_control : control_listen;
+    else if (is_told())
+        events_listener = narrator_listen;
+}
+
+void watch_silence(void)
+{
+    watchers.count = 1;
+    options.trace = 0;
+    options.trace_file = options.report = NULL;
+    trace_file = report_file = NULL;
 }

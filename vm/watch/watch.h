@@ -10,11 +10,16 @@ MUST_CHECK bool watch_prepare(Text *problem);
 /* Once the library has started. */
 void watch_begin(void);
 
-/* Completes the outputs, once. Whatever threads do afterwards is not recorded. */
-void watch_finish(void);
+/* For a trial run of an exploration, before watch_begin: nothing is traced or reported. */
+void watch_silence(void);
 
-/* False if an output could not be written; that has been said. */
-bool watch_outputs_are_whole(void);
+/* The run is over, and would end with this status. Completes the outputs, and gives the status to end with.
+ * Whatever threads do afterwards is not recorded. */
+int watch_conclude(int status);
 
 /* Prints a diagnosis, adds it to the report, and frees it. */
 void watch_explain(Diagnosis *diagnosis);
+
+/* Explains a hang, if there is a new one, and then may end the process. The world is stopped; self is the
+ * Thread that looks, or NULL. */
+void watch_look_for_hang(void *self);

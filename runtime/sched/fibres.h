@@ -1,0 +1,82 @@
+/* runtime/sched/fibres.h: the other side of the seam in sched.h, for a run that must be repeatable.
+ *
+ * Each Java thread is a fibre: a stack of its own on the one kernel thread. Exactly one runs, until it blocks or
+ * reaches a switch point, and then a Policy says which is next. The clock is virtual. Since no other kernel thread
+ * exists, fork copies the whole VM. */
+#pragma once
+#include "runtime/sched/sched.h"
+#include <ucontext.h>
+
+typedef enum { FIBRE_READY, FIBRE_ASLEEP, FIBRE_AWAY /* in native code that may block */, FIBRE_ENDED } FibreState;
+
+/* What it means to choose a fibre that is asleep. */
+typedef enum { EARLY_NEVER, EARLY_TIMEOUT, EARLY_SPURIOUS } EarlyWake;
+
+/* What a fibre is about to do at a switch point. */
+typedef struct {
+    const void *object; /* that it touches, or NULL */
+    const void *site;   /* the same for all threads at the same place in the code */
+    bool writes, yields;
+} Intent;
+
+typedef struct Fibre {
+    Thread *thread;
+    uint32_t number; /* in order of starting, from 1 */
+    _Atomic int state;
+    Intent intent;
+    EarlyWake early;
+    int64_t deadline;
+    bool has_permit, woke_spuriously;
+    bool is_housekeeper; /* started while the library booted; it runs whenever it can, and is never a choice */
+    bool is_starting_threads; /* it has started one, and has not blocked since */
+    uint64_t choices;         /* how many have been made while it ran */
+    int64_t priority;         /* for the Policy */
+
+    ucontext_t context, *helper; /* the second while it is away */
+    void (*body)(Thread *self);
+    char *stack;
+    size_t stack_size;
+} Fibre;
+
+typedef struct {
+    Fibre *current, *usual; /* the second is what would be chosen with no Policy */
+    Fibre *const *candidates;
+    size_t count, ready_count; /* those beyond ready_count are asleep */
+    bool is_wake;              /* it is not who runs next, but who leaves a wait set or an entry set */
+} Choice;
+
+typedef struct {
+    Fibre *(*choose)(const Choice *choice);
+    void (*before_lock)(Thread *self, Object *object); /* may be a switch point */
+    void (*idle)(void);                                /* no fibre is ready; may end the process */
+    void (*went_outside)(const Method *method);        /* the run now depends on the outside world */
+} Policy;
+
+extern bool fibres_are_on;
+
+/* Call before runtime_init. */
+void fibres_init(void);
+
+/* Ends the boot. The clock jumps by offset nanoseconds. */
+void fibres_set_policy(const Policy *policy, int64_t offset);
+
+Fibre *fibre_current(void);
+
+/* Lets another thread run first, if the Policy wants. self->frame is saved. */
+void fibre_switch_point(Thread *self, Intent intent);
+
+/* Calls native code that may block on a kernel thread of its own, while the other fibres go on. self is outside. */
+void fibre_run_away(Thread *self, void (*work)(void *context), void *context);
+
+/* Wakes a thread at the next switch point. A signal handler may call this. */
+void fibre_wake_soon(Thread *thread);
+
+/* ---- For sched.c and sync/ ---- */
+
+int64_t fibres_now(void);
+void fibre_adopt(Thread *self); /* the running fibre is now this thread */
+bool fibre_start(Thread *thread, void (*body)(Thread *self), size_t stack_size);
+void fibre_sleep(Thread *self, int64_t deadline);
+void fibre_wake(Thread *thread);
+void fibre_before_lock(Thread *self, Object *object);
+Thread *fibre_choose_to_wake(Thread *first); /* of those linked by queue_next */

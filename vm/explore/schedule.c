@@ -1,0 +1,105 @@
+/* vm/explore/schedule.c: reading and writing schedules. */
+#include "vm/explore/schedule.h"
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAGIC "syncvm-schedule"
+enum { VERSION = 1, LAST_WAKE_ORDER = 4 };
+
+uint64_t hash_bytes(const void *bytes, size_t length)
+{
+    uint64_t hash = 0xcbf29ce484222325u;
+    for (size_t i = 0; i < length; i++)
+        hash = (hash ^ ((const uint8_t *)bytes)[i]) * 0x100000001b3u;
+    return hash;
+}
+
+void schedule_print(Text *out, const Schedule *schedule)
+{
+    text_printf(out, MAGIC " %d\nseed %" PRIu64 "\nraces %d\nevery-bytecode %d\nwake %u\n", VERSION, schedule->seed,
+                schedule->races, schedule->every_bytecode, schedule->wake_order);
+    for (size_t i = 0; i < schedule->classes.count; i++)
+        text_printf(out, "class %" PRIu64 " %s\n", schedule->classes.items[i].hash, schedule->classes.items[i].name);
+    for (size_t i = 0; i < schedule->turns.count; i++) {
+        const Turn *turn = &schedule->turns.items[i];
+        text_printf(out, "turn %" PRIu32 " %" PRIu64 " %" PRIu32 "\n", turn->thread, turn->choice, turn->chosen);
+    }
+    text_printf(out, "end %" PRIu64 "\n", hash_bytes(out->chars, out->length));
+}
+
+void schedule_free(Schedule *schedule)
+{
+    for (size_t i = 0; i < schedule->classes.count; i++)
+        free((void *)schedule->classes.items[i].name);
+    free(schedule->classes.items);
+    free(schedule->turns.items);
+}
+
+/* Reads a line that is this word and count numbers, up to just after the last. */
+static bool read_numbers(const char **at, const char *word, uint64_t *numbers, int count)
+{
+    char *next = (char *)*at + strlen(word);
+    if (strncmp(*at, word, strlen(word)) != 0)
+        return false;
+    errno = 0;
+    for (int i = 0; i < count; i++) {
+        if (next[0] != ' ' || !isdigit((uint8_t)next[1]))
+            return false;
+        numbers[i] = strtoull(next, &next, 10);
+    }
+    *at = next;
+    return errno == 0;
+}
+
+static bool read_entry(const char **at, Schedule *schedule)
+{
+    uint64_t n[3];
+    if (read_numbers(at, "seed", n, 1)) {
+        schedule->seed = n[0];
+    } else if (read_numbers(at, "races", n, 1)) {
+        schedule->races = n[0];
+    } else if (read_numbers(at, "every-bytecode", n, 1)) {
+        schedule->every_bytecode = n[0];
+    } else if (read_numbers(at, "wake", n, 1) && n[0] <= LAST_WAKE_ORDER) {
+        schedule->wake_order = (unsigned)n[0];
+    } else if (read_numbers(at, "turn", n, 3) && n[0] <= UINT32_MAX && n[2] <= UINT32_MAX) {
+        LIST_ADD(&schedule->turns, ((Turn){(uint32_t)n[0], (uint32_t)n[2], n[1]}));
+    } else if (read_numbers(at, "class", n, 1) && **at == ' ') {
+        size_t length = strcspn(++*at, "\n");
+        LIST_ADD(&schedule->classes, ((ClassHash){strndup(*at, length), n[0]}));
+        *at += length;
+    } else {
+        return false;
+    }
+    return **at == '\n';
+}
+
+bool schedule_parse(const char *text, Schedule *schedule, Text *problem)
+{
+    const char *at = text;
+    uint64_t number;
+    *schedule = (Schedule){0};
+    if (!read_numbers(&at, MAGIC, &number, 1) || *at != '\n') {
+        text_printf(problem, "it is not a schedule: those start with \"" MAGIC "\"");
+        return false;
+    }
+    if (number != VERSION) {
+        text_printf(problem, "it has version %" PRIu64 " of the format, and this syncvm reads version %d", number, VERSION);
+        return false;
+    }
+    for (size_t line = 2;; line++) {
+        size_t length = (size_t)(++at - text);
+        if (read_numbers(&at, "end", &number, 1)) {
+            bool is_whole = number == hash_bytes(text, length);
+            text_printf(problem, "%s", is_whole ? "" : "it is damaged: its lines do not match its checksum");
+            return is_whole;
+        }
+        if (!read_entry(&at, schedule)) {
+            text_printf(problem, *at ? "it is damaged at line %zu" : "it is damaged: it is cut short at line %zu", line);
+            return false;
+        }
+    }
+}

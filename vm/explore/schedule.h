@@ -1,0 +1,37 @@
+/* vm/explore/schedule.h: a schedule, and its file. docs/exploring.md defines the format.
+ *
+ * A schedule lists only the choices that differ from the usual one, which is to let the running thread go on.
+ * Each is found by the count of choices made in one thread, so taking one out hardly moves the others. */
+#pragma once
+#include "classfile/base.h"
+
+typedef struct {
+    uint32_t thread; /* that is running, by its fibre's number */
+    uint32_t chosen;
+    uint64_t choice; /* of that thread's */
+} Turn;
+
+typedef struct {
+    const char *name;
+    uint64_t hash;
+} ClassHash;
+
+typedef LIST(Turn) Turns;
+
+typedef struct {
+    uint64_t seed; /* which also sets the clock, and through it the default seeds of Random */
+    bool races;
+    bool every_bytecode; /* was a switch point, as in the stepper */
+    unsigned wake_order;
+    LIST(ClassHash) classes;
+    Turns turns;
+} Schedule;
+
+/* text has \n for its line ends. On false, problem says what is wrong, and where. */
+MUST_CHECK bool schedule_parse(const char *text, Schedule *schedule, Text *problem);
+
+void schedule_print(Text *out, const Schedule *schedule);
+void schedule_free(Schedule *schedule);
+
+/* FNV-1a */
+uint64_t hash_bytes(const void *bytes, size_t length);

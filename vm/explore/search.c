@@ -1,0 +1,194 @@
+/* vm/explore/search.c: trying seeds until one fails, and shrinking that schedule. */
+#include "vm/explore/search.h"
+#include "vm/options.h"
+#include <errno.h>
+#include <fcntl.h>
+#include <inttypes.h>
+#include <setjmp.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum {
+    TRIAL_SECONDS = 60, /* for a trial that is stuck outside Java, where no steps are counted */
+    MOST_SHRINKING_TRIALS = 600,
+};
+
+typedef struct {
+    Trial *trial;
+    pid_t process; /* 0 while it is free */
+    uint64_t seed;
+} Job;
+
+/* A trial leaves the search by a jump, to run the program from the caller of search. */
+static jmp_buf to_caller;
+static Trial *own_trial;
+static int null_device;
+
+static _Noreturn void give_up(const char *what)
+{
+    fprintf(stderr, "syncvm: cannot explore: %s: %s\n", what, strerror(errno));
+    exit(EXIT_FAILURE);
+}
+
+static void start_trial(Job *job)
+{
+    if (!job->trial)
+        job->trial = mmap(NULL, sizeof(Trial), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    if (job->trial == MAP_FAILED)
+        give_up("mmap");
+    memset(job->trial, 0, offsetof(Trial, turns));
+    job->process = fork();
+    if (job->process < 0)
+        give_up("fork");
+    if (job->process > 0)
+        return;
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    for (int file = STDIN_FILENO; file <= STDERR_FILENO; file++)
+        dup2(null_device, file);
+    alarm(TRIAL_SECONDS);
+    own_trial = job->trial;
+    longjmp(to_caller, 1);
+}
+
+static Job *await_trial(Job *jobs)
+{
+    pid_t process;
+    int status;
+    while ((process = wait(&status)) < 0)
+        if (errno != EINTR)
+            give_up("wait");
+    while (jobs->process != process)
+        jobs++;
+    jobs->process = 0;
+    if (WIFSIGNALED(status) && WTERMSIG(status) != SIGALRM) /* running it again will show why */
+        jobs->trial->verdict = TRIAL_FAILED;
+    return jobs;
+}
+
+static void take_turns(Turns *turns, const Trial *trial)
+{
+    turns->count = 0;
+    for (size_t i = 0; i < trial->turn_count; i++)
+        LIST_ADD(turns, trial->turns[i]);
+}
+
+/* ---- Shrinking: leave out a run of turns, and keep the result if it fails alike with fewer ---- */
+
+static void shrink(Schedule *plan, uint64_t failure)
+{
+    Turns best = plan->turns;
+    Job job = {0};
+    plan->turns = (Turns){0};
+    unsigned trials = 0;
+    for (size_t size = best.count, before = best.count; size && trials < MOST_SHRINKING_TRIALS;) {
+        for (size_t start = 0; start < best.count && trials++ < MOST_SHRINKING_TRIALS;) {
+            plan->turns.count = 0;
+            for (size_t i = 0; i < best.count; i++)
+                if (i < start || i >= start + size)
+                    LIST_ADD(&plan->turns, best.items[i]);
+            start_trial(&job);
+            const Trial *trial = await_trial(&job)->trial;
+            if (trial->verdict == TRIAL_FAILED && trial->failure == failure && trial->turn_count < best.count)
+                take_turns(&best, trial);
+            else
+                start += size;
+        }
+        size = size > 1 ? (size + 1) / 2 : best.count < before; /* single turns again, while that helps */
+        before = best.count;
+    }
+    free(plan->turns.items);
+    plan->turns = best;
+}
+
+/* ---- Searching ---- */
+
+typedef struct {
+    uint64_t tried, inconclusive;
+    uint64_t failing_seed, failure; /* the lowest such seed, or UINT64_MAX */
+    bool went_outside;
+} Tally;
+
+static void show_progress(const Tally *tally, bool is_over)
+{
+    static time_t shown;
+    if ((is_over || time(NULL) != shown) && isatty(STDERR_FILENO))
+        fprintf(stderr, is_over ? "\r\033[K" : "\rsyncvm: %" PRIu64 " of %" PRIu64 " schedules", tally->tried, options.explore);
+    shown = time(NULL);
+}
+
+/* Seeds start in order, and all that have started are waited for: so any number of jobs finds the same one. */
+static Tally try_seeds(Schedule *plan)
+{
+    size_t job_count = options.jobs ? options.jobs : 1, running = 0;
+    Job *jobs = checked_calloc(job_count, sizeof *jobs), *free_job = NULL;
+    Tally tally = {.failing_seed = UINT64_MAX};
+    for (uint64_t next = options.seed;;) {
+        bool has_more = next - options.seed < options.explore && tally.failing_seed == UINT64_MAX;
+        if (has_more && running < job_count) {
+            Job *job = free_job ? free_job : &jobs[running];
+            plan->seed = job->seed = next++;
+            start_trial(job);
+            running++;
+            continue;
+        }
+        if (!running--)
+            break;
+        free_job = await_trial(jobs);
+        const Trial *trial = free_job->trial;
+        tally.tried++;
+        tally.inconclusive += trial->verdict == TRIAL_INCONCLUSIVE;
+        tally.went_outside |= trial->went_outside;
+        if (trial->verdict == TRIAL_FAILED && free_job->seed < tally.failing_seed) {
+            tally.failing_seed = free_job->seed;
+            tally.failure = trial->failure;
+            take_turns(&plan->turns, trial);
+        }
+        show_progress(&tally, false);
+    }
+    show_progress(&tally, true);
+    free(jobs);
+    return tally;
+}
+
+static _Noreturn void report_pass(const Tally *tally)
+{
+    fprintf(stderr, "syncvm: no failure in %" PRIu64 " schedules (seeds %" PRIu64 " to %" PRIu64 "). That is no proof: other schedules exist.\n",
+            tally->tried, options.seed, options.seed + tally->tried - 1);
+    if (tally->inconclusive)
+        fprintf(stderr, "syncvm: %" PRIu64 " of them were inconclusive: they reached the step limit.\n", tally->inconclusive);
+    if (tally->went_outside)
+        fprintf(stderr, "syncvm: the program waits for input from outside, which a seed cannot replay.\n");
+    exit(EXIT_SUCCESS);
+}
+
+Trial *search(Schedule *plan, bool *follows_turns)
+{
+    null_device = open("/dev/null", O_RDWR | O_CLOEXEC);
+    if (null_device < 0)
+        give_up("/dev/null");
+    fflush(NULL);
+    if (setjmp(to_caller))
+        return own_trial;
+    for (const int *number = (const int[]){SIGINT, SIGTERM, SIGHUP, 0}; *number; number++)
+        signal(*number, SIG_DFL); /* no Java runs here to handle them */
+
+    *follows_turns = false;
+    Tally tally = try_seeds(plan);
+    if (tally.failing_seed == UINT64_MAX)
+        report_pass(&tally);
+    plan->seed = tally.failing_seed;
+    *follows_turns = plan->turns.count < MOST_TURNS;
+    size_t found = plan->turns.count;
+    if (*follows_turns)
+        shrink(plan, tally.failure);
+    fprintf(stderr, "syncvm: schedule %" PRIu64 " (seed %" PRIu64 ") fails. Shrunk from %zu forced switches to %zu, it runs like this:\n\n",
+            plan->seed - options.seed + 1, plan->seed, found, plan->turns.count);
+    dup2(null_device, STDIN_FILENO);
+    return NULL;
+}

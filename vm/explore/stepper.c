@@ -1,0 +1,235 @@
+/* vm/explore/stepper.c: the prompt. A command sets a goal, and its thread is chosen until the goal is reached. */
+#include "vm/explore/stepper.h"
+#include "classfile/disassembler.h"
+#include "runtime/interpreter.h"
+#include "runtime/sync/wait_for.h"
+#include "vm/options.h"
+#include "vm/watch/hooks.h"
+#include "vm/watch/narrator.h"
+#include "vm/watch/watch.h"
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef enum { GOAL_REACHED, GOAL_BYTECODE, GOAL_LINE, GOAL_EVENT, GOAL_END } Goal;
+
+static const char help[] = "  step [THREAD]     s   run one bytecode\n"
+                           "  next [THREAD]     n   run to another source line\n"
+                           "  event [THREAD]    e   run to just after a monitor event\n"
+                           "  frames [THREAD]   f   show the calls, locals and operand stacks\n"
+                           "  threads           t   show what each thread will do next\n"
+                           "  monitors          m   show owners, entry sets and wait sets\n"
+                           "  continue          c   run to the end\n"
+                           "  quit              q\n"
+                           "THREAD is a name or a number; without one, the last. An empty line repeats a command.\n";
+
+static Goal goal = GOAL_BYTECODE;
+static Fibre *focus;
+static const Frame *start_frame;
+static int start_line;
+static bool follows_schedule, saw_event;
+
+static int line_of(const Frame *frame)
+{
+    return method_line(frame->method, interpreter_pc(frame));
+}
+
+static const Frame *frame_in_program(const Thread *thread)
+{
+    const Frame *frame = program_frame(thread);
+    return frame && method_is_in_program(frame->method) ? frame : NULL;
+}
+
+/* ---- Showing ---- */
+
+static bool is_visible(const Thread *thread)
+{
+    return !thread->fibre->is_housekeeper && strcmp(thread_name(thread), "DestroyJavaVM") != 0;
+}
+
+static void print_next_action(Text *out, const Thread *thread)
+{
+    const Frame *frame = frame_in_program(thread);
+    Object *lock = thread->fibre->state == FIBRE_ASLEEP ? wait_for_lock(thread) : NULL;
+    if (thread->fibre->state != FIBRE_READY) {
+        text_printf(out, "%s%s%s", thread->status == THREAD_BLOCKED ? "is blocked" : thread->status == THREAD_SLEEPING ? "sleeps" : "waits",
+                    lock ? " on " : "", lock ? short_name(mention(lock)->name) : "");
+    } else if (frame && frame == thread->frame) {
+        CodeAttribute code = method_code(frame->method);
+        text_printf(out, "next %u: ", interpreter_pc(frame));
+        disassemble_instruction(out, &frame->method->owner->file, &code, interpreter_pc(frame));
+        text_printf(out, "  [");
+        print_operand_stack(out, frame, print_slot_plainly);
+        text_printf(out, "]");
+    } else {
+        text_printf(out, frame ? "can go on" : "is ready to start");
+    }
+    if (frame) {
+        text_printf(out, "  at ");
+        print_frame(out, frame);
+    }
+}
+
+static void print_threads(Text *out)
+{
+    ThreadList threads = wait_for_threads();
+    for (size_t i = 0; i < threads.count; i++) {
+        const Thread *thread = threads.items[i];
+        if (!is_visible(thread))
+            continue;
+        Text line = {0};
+        text_printf(&line, "%c %2lld %-12s ", thread->fibre == focus ? '*' : ' ', (long long)thread_tid(thread), thread_name(thread));
+        print_next_action(&line, thread);
+        print_plainly(out, line.chars);
+        text_printf(out, "\n");
+        text_free(&line);
+    }
+    free(threads.items);
+}
+
+/* Only an innermost frame's operand stack is whole: the arguments of a call become the callee's to change. */
+static void print_frames(Text *out, const Thread *thread)
+{
+    FOR_EACH_FRAME(frame, thread) {
+        if (method_has(frame->method, TRAIT_HIDDEN))
+            continue;
+        text_printf(out, "  at ");
+        print_frame(out, frame);
+        if (method_is_in_program(frame->method) && !(frame->method->access & ACC_NATIVE)) {
+            text_printf(out, "\n      locals: ");
+            print_locals(out, frame, print_slot_plainly);
+        }
+        if (frame == thread->frame && frame == frame_in_program(thread) && !(frame->method->access & ACC_NATIVE)) {
+            text_printf(out, "\n      operand stack: [");
+            print_operand_stack(out, frame, print_slot_plainly);
+            text_printf(out, "]");
+        }
+        text_printf(out, "\n");
+    }
+}
+
+/* ---- Commands ---- */
+
+/* A byte at a time, so that the rest of standard input stays the program's. False at its end. */
+static bool read_command(Text *line)
+{
+    char byte = 0;
+    Text typed = {0};
+    while (read(STDIN_FILENO, &byte, 1) == 1 && byte != '\n')
+        if (byte != '\r' && (typed.length || byte != ' '))
+            text_append(&typed, &byte, 1);
+    if (!isatty(STDIN_FILENO))
+        fprintf(stderr, "%s\n", typed.chars ? typed.chars : "");
+    if (typed.length) {
+        text_free(line);
+        *line = typed;
+    }
+    return byte == '\n' || typed.length;
+}
+
+static Thread *thread_called(const char *name)
+{
+    char *rest;
+    long long number = strtoll(name, &rest, 10);
+    FOR_EACH_THREAD(thread)
+        if (is_visible(thread) && (!*name ? thread->fibre == focus : strcmp(thread_name(thread), name) == 0 || (!*rest && number == thread_tid(thread))))
+            return thread;
+    return NULL;
+}
+
+static void set_goal(Text *out, Goal wanted, const Thread *thread)
+{
+    const Fibre *fibre = thread->fibre;
+    if (follows_schedule && fibre != fibre_current()) {
+        text_printf(out, "In a replay, the schedule chooses the thread.\n");
+    } else if (fibre->state != FIBRE_READY && (fibre->state != FIBRE_ASLEEP || fibre->early != EARLY_TIMEOUT)) {
+        text_printf(out, "%s cannot run now: choose another thread.\n", thread_name(thread));
+    } else {
+        goal = wanted;
+        focus = thread->fibre;
+        start_frame = frame_in_program(thread);
+        start_line = start_frame ? line_of(start_frame) : 0;
+        saw_event = false;
+    }
+}
+
+static void obey(Text *out, const char *command)
+{
+    size_t length = strcspn(command, " ");
+    const char *name = command + length + strspn(command + length, " ");
+    const Thread *thread = thread_called(name);
+#define IS(word) (strncmp(command, word, length) == 0)
+    if (IS("threads"))
+        print_threads(out);
+    else if (IS("monitors"))
+        narrator_print_monitors(out), text_printf(out, "%s", out->length ? "" : "  No monitor is in use.\n");
+    else if (IS("continue"))
+        goal = GOAL_END;
+    else if (IS("quit"))
+        _exit(watch_conclude(EXIT_SUCCESS));
+    else if (!IS("step") && !IS("next") && !IS("event") && !IS("frames"))
+        text_printf(out, "%s", help);
+    else if (!thread)
+        text_printf(out, *name ? "There is no thread '%s'.\n" : "That thread has ended: name another.%s\n", name);
+    else if (IS("frames"))
+        print_frames(out, thread);
+    else
+        set_goal(out, IS("step") ? GOAL_BYTECODE : IS("next") ? GOAL_LINE : GOAL_EVENT, thread);
+}
+
+static void prompt(void)
+{
+    static Text command;
+    Text out = {0};
+    print_threads(&out);
+    for (goal = GOAL_REACHED; goal == GOAL_REACHED;) {
+        fprintf(stderr, "%s(syncvm) ", out.chars ? out.chars : "");
+        text_free(&out);
+        if (read_command(&command))
+            obey(&out, command.chars ? command.chars : "help");
+        else
+            goal = GOAL_END;
+    }
+}
+
+/* ---- Running ---- */
+
+static void note_line(const Line *line)
+{
+    saw_event |= line->monitor && (follows_schedule || line->thread->fibre == focus);
+}
+
+void stepper_begin(bool is_replay)
+{
+    follows_schedule = is_replay;
+    focus = fibre_current();
+    narrator_add_reader(note_line);
+    fprintf(stderr, "syncvm: %s; \"help\" lists the commands.\n", is_replay ? "stepping through a saved schedule" : "you choose which thread runs");
+}
+
+void stepper_before_bytecode(Thread *self)
+{
+    if (self->fibre != focus && !follows_schedule)
+        return;
+    if (goal == GOAL_BYTECODE || (goal == GOAL_EVENT && saw_event) ||
+        (goal == GOAL_LINE && (self->frame != start_frame || line_of(self->frame) != start_line)))
+        goal = GOAL_REACHED;
+    if (goal == GOAL_REACHED && follows_schedule) {
+        focus = self->fibre;
+        prompt();
+    }
+}
+
+Fibre *stepper_choose(const Choice *choice)
+{
+    if (choice->is_wake || goal == GOAL_END)
+        return choice->usual;
+    bool any_visible = false;
+    for (size_t i = 0; i < choice->ready_count; i++)
+        any_visible |= is_visible(choice->candidates[i]->thread);
+    if (!any_visible)
+        return choice->usual;
+    if (goal == GOAL_REACHED || focus->state != FIBRE_READY || !is_visible(focus->thread))
+        prompt();
+    return goal == GOAL_END ? choice->usual : focus;
+}
