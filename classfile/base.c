@@ -61,14 +61,26 @@ static char *map_chunk(size_t size)
     return start + before;
 }
 
-void *permanent_alloc(size_t size)
+static void make_room(size_t size)
 {
-    size = size ? ALIGN_UP(size, 8) : 8;
-    pthread_mutex_lock(&arena.lock);
     if (UNLIKELY(size > arena.left)) {
         arena.left = ALIGN_UP(size, CHUNK_SIZE);
         arena.next = map_chunk(arena.left);
     }
+}
+
+void permanent_reserve(size_t size)
+{
+    pthread_mutex_lock(&arena.lock);
+    make_room(size);
+    pthread_mutex_unlock(&arena.lock);
+}
+
+void *permanent_alloc(size_t size)
+{
+    size = size ? ALIGN_UP(size, 8) : 8;
+    pthread_mutex_lock(&arena.lock);
+    make_room(size);
     char *memory = arena.next;
     arena.next += size;
     arena.left -= size;

@@ -27,6 +27,9 @@ void *checked_realloc(void *memory, size_t count, size_t size);
  * Any thread may call this. */
 void *permanent_alloc(size_t size);
 
+/* Makes sure that this much can be allocated with no system call. */
+void permanent_reserve(size_t size);
+
 /* A growing, NUL-terminated run of bytes. Start from {0}; chars is NULL until the first append. */
 typedef struct {
     char *chars;

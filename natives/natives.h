@@ -28,7 +28,7 @@ typedef struct {
     void (*before_halt)(Thread *self,
                         int status);      /* Runtime.halt or System.exit is about to end the process */
     void (*on_quit_signal)(Thread *self); /* SIGQUIT came; self is the Signal Dispatcher */
-    void (*on_tick)(Thread *self); /* ten times a second, on the same thread */
+    void (*on_tick)(Thread *self);        /* ten times a second, on the same thread */
 } NativeHooks;
 
 extern NativeHooks natives_hooks;

@@ -1,7 +1,7 @@
 /* runtime/events.h: the one stream of events that every watching tool reads.
  *
- * A thread emits an event at a moment that fixes its place in the order: after it takes a lock, before it frees
- * one, and under the queues' mutex for what concerns the wait set. */
+ * A thread emits an event at a moment that fixes its place in the order: after it takes a lock, before it
+ * frees one, and under the queues' mutex for what concerns the wait set. */
 #pragma once
 #include "runtime/sync/thread.h"
 
@@ -14,7 +14,7 @@ typedef enum {
     EVENT_REACQUIRE, /* has all its holds back after a wait */
     EVENT_RELEASE,   /* one hold fewer */
     EVENT_START,     /* other is about to run */
-    EVENT_UNCAUGHT, /* object is the exception that ends the thread */
+    EVENT_UNCAUGHT,  /* object is the exception that ends the thread */
     EVENT_END,
     EVENT_SLEEP,     /* amount is in milliseconds */
     EVENT_PARK,      /* object is the blocker, or NULL */
@@ -35,13 +35,13 @@ typedef struct {
     bool by_jni; /* a hold that no frame owns */
 } Event;
 
-/* NULL while nothing watches. Set before the program starts. The listener is called by running threads, several at
- * once; it may not allocate objects, run Java or block on anything but a mutex of its own. */
+/* NULL while nothing watches. Set before the program starts. The listener is called by running threads,
+ * several at once; it may not allocate objects, run Java or block on anything but a mutex of its own. */
 extern void (*events_listener)(Thread *self, const Event *event);
 
-#define EMIT(self, ...) \
-    do { \
-        if (UNLIKELY(events_listener)) \
+#define EMIT(self, ...)                                   \
+    do {                                                  \
+        if (UNLIKELY(events_listener))                    \
             events_listener(self, &(Event){__VA_ARGS__}); \
     } while (0)
 
@@ -55,7 +55,8 @@ typedef struct {
     bool all;
 } Notification;
 
-/* Only the last few hundred objects are remembered. woken is a java.lang.Thread or NULL. The caller owns the lock. */
+/* Only the last few hundred objects are remembered. woken is a java.lang.Thread or NULL. The caller owns the
+ * lock. */
 void events_note_notification(Thread *self, Object *object, Object *woken, bool all);
 
 /* False if none is remembered. The world is stopped. */

@@ -8,10 +8,10 @@
 #include "vm/call_method.h"
 #include "vm/class_path.h"
 #include "vm/config.h"
+#include "vm/explore/control.h"
 #include "vm/jdk.h"
 #include "vm/main_class.h"
 #include "vm/options.h"
-#include "vm/explore/control.h"
 #include "vm/watch/watch.h"
 #include <langinfo.h>
 #include <limits.h>

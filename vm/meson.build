@@ -16,6 +16,7 @@ vm_sources = files(
   'explore/interleaving.c',
   'explore/points.c',
   'explore/races.c',
+  'explore/rewind.c',
   'explore/schedule.c',
   'explore/search.c',
   'explore/shadow.c',

@@ -126,7 +126,8 @@ static bool set_trace(const OptionUse *use)
         while (i < COUNT_OF(kinds) && (strlen(kinds[i]) != length || !starts_with(word, kinds[i])))
             i++;
         if (i == COUNT_OF(kinds))
-            return complain(use->problem, "--trace takes any of " TRACE_KINDS ", not '%.*s'", (int)length, word);
+            return complain(use->problem, "--trace takes any of " TRACE_KINDS ", not '%.*s'", (int)length,
+                            word);
         options.trace |= 1u << i;
         word += length;
         if (!*word)

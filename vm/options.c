@@ -183,9 +183,11 @@ static bool settle_target(Text *problem)
 static bool check_combination(Text *problem)
 {
     if (options.replay && (options.explore || options.has_seed))
-        return complain(problem, "--replay runs the schedule in its file, so it does not go with --explore or --seed");
+        return complain(problem,
+                        "--replay runs the schedule in its file, so it does not go with --explore or --seed");
     if (options.step && options.explore)
-        return complain(problem, "--step does not go with --explore: explore with --save, then step with --replay");
+        return complain(problem,
+                        "--step does not go with --explore: explore with --save, then step with --replay");
     return !options.jobs || options.explore || complain(problem, "--jobs goes with --explore");
 }
 

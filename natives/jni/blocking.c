@@ -3,8 +3,8 @@
 #include <poll.h>
 #include <string.h>
 
-/* Where events is not 0, the first argument is a stream or a FileDescriptor, and the call returns at once if that
- * is ready. A regular file always is. */
+/* Where events is not 0, the first argument is a stream or a FileDescriptor, and the call returns at once if
+ * that is ready. A regular file always is. */
 static const struct {
     const char *class_name, *name_start;
     short events;

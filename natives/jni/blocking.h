@@ -1,5 +1,5 @@
-/* natives/jni/blocking.h: which calls of the JDK's native code may wait for the outside world. Under a seed, those
- * must not hold up the other threads. */
+/* natives/jni/blocking.h: which calls of the JDK's native code may wait for the outside world. Under a seed,
+ * those must not hold up the other threads. */
 #pragma once
 #include "runtime/class.h"
 

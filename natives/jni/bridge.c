@@ -1,8 +1,8 @@
 /* natives/jni/bridge.c: calls a native method's C function through libffi. */
 #include "natives/jni/bridge.h"
+#include "classfile/descriptor.h"
 #include "natives/jni/blocking.h"
 #include "runtime/sched/fibres.h"
-#include "classfile/descriptor.h"
 #include <ffi.h>
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
-/* natives/misc/condition.c: notes each Condition.signal, as monitor_notify notes its own, for explaining hangs.
- * These intrinsics always decline, so the library's code still does the work. */
+/* natives/misc/condition.c: notes each Condition.signal, as monitor_notify notes its own, for explaining
+ * hangs. These intrinsics always decline, so the library's code still does the work. */
 #include "natives/intrinsics/intrinsics.h"
 #include "runtime/events.h"
 
@@ -7,7 +7,8 @@ static bool note(Thread *self, Object *condition, bool all)
 {
     static _Atomic uint32_t first_waiter, waiter;
     const Object *node = FIELD(condition, cached_offset(&first_waiter, condition, "firstWaiter"), Object *);
-    events_note_notification(self, condition, node ? FIELD(node, cached_offset(&waiter, node, "waiter"), Object *) : NULL, all);
+    events_note_notification(
+        self, condition, node ? FIELD(node, cached_offset(&waiter, node, "waiter"), Object *) : NULL, all);
     return false;
 }
 

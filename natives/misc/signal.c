@@ -3,14 +3,14 @@
 #include "natives/library.h"
 #include "runtime/call.h"
 #include "runtime/events.h"
-#include "runtime/sched/fibres.h"
 #include "runtime/exception.h"
+#include "runtime/sched/fibres.h"
 #include "runtime/string.h"
 #include <errno.h>
 #include <semaphore.h>
 #include <signal.h>
-#include <time.h>
 #include <string.h>
+#include <time.h>
 
 typedef void (*SignalHandler)(int number);
 

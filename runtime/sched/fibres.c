@@ -7,7 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+
 #include <time.h>
 
 enum {
@@ -108,7 +108,8 @@ static void pass_idle_time(void)
     struct timespec until;
     clock_gettime(CLOCK_MONOTONIC, &until);
     int64_t nanos = until.tv_nsec + (deadline - now) % NANOS_PER_SECOND;
-    until = (struct timespec){until.tv_sec + (deadline - now) / NANOS_PER_SECOND + nanos / NANOS_PER_SECOND, nanos % NANOS_PER_SECOND};
+    until = (struct timespec){until.tv_sec + (deadline - now) / NANOS_PER_SECOND + nanos / NANOS_PER_SECOND,
+                              nanos % NANOS_PER_SECOND};
     if (!any_away || sem_clockwait(&news, CLOCK_MONOTONIC, &until) != 0)
         advance_to(deadline);
 }
@@ -143,7 +144,8 @@ static Fibre *choose_next(void)
             Fibre *fibre = fibres.items[i];
             if (fibre->state == FIBRE_ASLEEP && fibre->deadline <= now)
                 make_ready(fibre);
-            if (fibre->state == FIBRE_READY && fibre->is_housekeeper && !(fibre == current && fibre->intent.yields))
+            if (fibre->state == FIBRE_READY && fibre->is_housekeeper &&
+                !(fibre == current && fibre->intent.yields))
                 return fibre;
             if (fibre->state == FIBRE_READY)
                 LIST_ADD(&candidates, fibre);
@@ -155,8 +157,10 @@ static Fibre *choose_next(void)
     for (size_t i = 0; i < fibres.count; i++)
         if (fibres.items[i]->state == FIBRE_ASLEEP && fibres.items[i]->early)
             LIST_ADD(&candidates, fibres.items[i]);
-    Fibre *chosen = decide(&(Choice){.usual = usual_choice(candidates.items, ready_count), .candidates = candidates.items,
-                                     .count = candidates.count, .ready_count = ready_count});
+    Fibre *chosen = decide(&(Choice){.usual = usual_choice(candidates.items, ready_count),
+                                     .candidates = candidates.items,
+                                     .count = candidates.count,
+                                     .ready_count = ready_count});
     if (chosen->state == FIBRE_ASLEEP) {
         chosen->woke_spuriously = chosen->early == EARLY_SPURIOUS;
         if (chosen->early == EARLY_TIMEOUT)
@@ -196,7 +200,8 @@ static void switch_outside(void *next)
     switch_to(next);
 }
 
-/* Threads that stay busy may be waiting for a sleeper, so time passes ever faster: at once if they only read. */
+/* Threads that stay busy may be waiting for a sleeper, so time passes ever faster: at once if they only read.
+ */
 static void end_slice(bool is_spinning)
 {
     busy_slices += is_spinning && busy_slices < PATIENT_SLICES ? PATIENT_SLICES / 4 : 1;
@@ -240,7 +245,8 @@ static EarlyWake early_wake_of(const Thread *self, int64_t deadline)
     int depth = 0; /* the native method, perhaps its wrapper, and then the caller */
     FOR_EACH_FRAME(frame, self)
         if (depth++ < 3 && method_is_in_program(frame->method))
-            return strcmp(frame[-1].method ? frame[-1].method->name : "", "join") != 0 ? EARLY_SPURIOUS : EARLY_NEVER;
+            return strcmp(frame[-1].method ? frame[-1].method->name : "", "join") != 0 ? EARLY_SPURIOUS
+                                                                                       : EARLY_NEVER;
     return EARLY_NEVER;
 }
 
@@ -291,8 +297,8 @@ bool fibre_start(Thread *thread, void (*body)(Thread *self), size_t stack_size)
 {
     char *stack = ended.count && ended.items[ended.count - 1]->stack_size == stack_size
                       ? ended.items[--ended.count]->stack
-                      : mmap(NULL, stack_size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    if (stack == MAP_FAILED)
+                      : sched_map_stack(stack_size);
+    if (!stack)
         return false;
     Fibre *fibre = thread->fibre = fibre_new();
     fibre->thread = thread;
@@ -321,7 +327,8 @@ static void *carry_fibre(void *context)
     return NULL;
 }
 
-/* Runs on a small stack of its own, since the fibre's may be in use from the moment that the carrier starts. */
+/* Runs on a small stack of its own, since the fibre's may be in use from the moment that the carrier starts.
+ */
 static void dispatch_carrier(void)
 {
     pthread_t carrier;

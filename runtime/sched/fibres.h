@@ -1,13 +1,18 @@
 /* runtime/sched/fibres.h: the other side of the seam in sched.h, for a run that must be repeatable.
  *
- * Each Java thread is a fibre: a stack of its own on the one kernel thread. Exactly one runs, until it blocks or
- * reaches a switch point, and then a Policy says which is next. The clock is virtual. Since no other kernel thread
- * exists, fork copies the whole VM. */
+ * Each Java thread is a fibre: a stack of its own on the one kernel thread. Exactly one runs, until it blocks
+ * or reaches a switch point, and then a Policy says which is next. The clock is virtual. Since no other
+ * kernel thread exists, fork copies the whole VM. */
 #pragma once
 #include "runtime/sched/sched.h"
 #include <ucontext.h>
 
-typedef enum { FIBRE_READY, FIBRE_ASLEEP, FIBRE_AWAY /* in native code that may block */, FIBRE_ENDED } FibreState;
+typedef enum {
+    FIBRE_READY,
+    FIBRE_ASLEEP,
+    FIBRE_AWAY /* in native code that may block */,
+    FIBRE_ENDED
+} FibreState;
 
 /* What it means to choose a fibre that is asleep. */
 typedef enum { EARLY_NEVER, EARLY_TIMEOUT, EARLY_SPURIOUS } EarlyWake;
@@ -27,7 +32,8 @@ typedef struct Fibre {
     EarlyWake early;
     int64_t deadline;
     bool has_permit, woke_spuriously;
-    bool is_housekeeper; /* started while the library booted; it runs whenever it can, and is never a choice */
+    bool
+        is_housekeeper; /* started while the library booted; it runs whenever it can, and is never a choice */
     bool is_starting_threads; /* it has started one, and has not blocked since */
     uint64_t choices;         /* how many have been made while it ran */
     int64_t priority;         /* for the Policy */
@@ -65,7 +71,8 @@ Fibre *fibre_current(void);
 /* Lets another thread run first, if the Policy wants. self->frame is saved. */
 void fibre_switch_point(Thread *self, Intent intent);
 
-/* Calls native code that may block on a kernel thread of its own, while the other fibres go on. self is outside. */
+/* Calls native code that may block on a kernel thread of its own, while the other fibres go on. self is
+ * outside. */
 void fibre_run_away(Thread *self, void (*work)(void *context), void *context);
 
 /* Wakes a thread at the next switch point. A signal handler may call this. */

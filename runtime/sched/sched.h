@@ -40,6 +40,10 @@ int sched_processors(void);
  * the kernel cannot. */
 bool sched_fence_others(void);
 
+/* Zeroed memory for a stack, or NULL; and giving it back. */
+char *sched_map_stack(size_t size);
+void sched_unmap_stack(void *stack, size_t size);
+
 /* Call before the second thread starts. */
 void sched_init(void);
 

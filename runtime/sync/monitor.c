@@ -312,11 +312,14 @@ bool monitor_wait(Thread *self, Object *object, int64_t millis)
     int64_t deadline = millis ? sched_deadline(millis, NANOS_PER_MILLI) : NO_DEADLINE;
     join_wait_set(self, object, millis);
     bool is_spurious = false;
-    while (self->queue == IN_WAIT_SET && !is_spurious && !thread_is_interrupted(self) && (!millis || sched_now() < deadline)) {
+    while (self->queue == IN_WAIT_SET && !is_spurious && !thread_is_interrupted(self) &&
+           (!millis || sched_now() < deadline)) {
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
         is_spurious = sched_woke_spuriously(self);
     }
-    WakeReason reason = thread_is_interrupted(self) ? WOKEN_BY_INTERRUPT : is_spurious ? WOKEN_SPURIOUSLY : WOKEN_BY_TIMEOUT;
+    WakeReason reason = thread_is_interrupted(self) ? WOKEN_BY_INTERRUPT
+                        : is_spurious               ? WOKEN_SPURIOUSLY
+                                                    : WOKEN_BY_TIMEOUT;
     bool notified = self->queue != IN_WAIT_SET || !leave_wait_set(self, queues_of(object), reason);
     await_lock(self, object);
     EMIT(self, EVENT_REACQUIRE, object);

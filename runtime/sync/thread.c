@@ -10,7 +10,7 @@
 #include "runtime/sync/safepoint.h"
 #include <pthread.h>
 #include <stdio.h>
-#include <sys/mman.h>
+
 #include <unistd.h>
 
 enum {
@@ -94,7 +94,7 @@ static size_t java_stack_size(const Thread *thread)
 static void unmap_java_stack(Thread *thread)
 {
     if (thread->slots)
-        munmap(thread->slots, java_stack_size(thread));
+        sched_unmap_stack(thread->slots, java_stack_size(thread));
     thread->slots = NULL;
     thread->frame = thread->frames_end = NULL;
 }
@@ -104,9 +104,8 @@ static bool map_java_stack(Thread *thread, size_t size)
     if (java_stack_size(thread) == size)
         return true;
     unmap_java_stack(thread);
-    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    if (memory == MAP_FAILED)
+    char *memory = sched_map_stack(size);
+    if (!memory)
         return false;
     thread->slots = (Slot *)memory;
     thread->frame = thread->frames_end = (Frame *)(memory + size);
@@ -268,7 +267,8 @@ bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = thread;
         thread_set_status(thread, THREAD_RUNNABLE);
         EMIT(self, EVENT_START, .other = thread);
-        if (fibres_are_on ? fibre_start(thread, live, thread->c_stack_size + C_STACK_RESERVE) : create_pthread(thread))
+        if (fibres_are_on ? fibre_start(thread, live, thread->c_stack_size + C_STACK_RESERVE)
+                          : create_pthread(thread))
             return true;
         thread_set_status(thread, THREAD_NEW);
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;

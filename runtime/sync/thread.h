@@ -71,9 +71,9 @@ struct Thread {
     _Atomic bool running; /* see safepoint.h */
     _Atomic bool alive;   /* between its start and its end; only then is object meaningful */
     bool is_daemon;
-    bool is_attached; /* native code made the pthread, and called AttachCurrentThread */
-    int os_id;        /* the kernel's id for it */
-    int spin_credit;  /* how long it has lately paid to spin before sleeping */
+    bool is_attached;    /* native code made the pthread, and called AttachCurrentThread */
+    int os_id;           /* the kernel's id for it */
+    int spin_credit;     /* how long it has lately paid to spin before sleeping */
     struct Fibre *fibre; /* under a seed */
     Thread *next, *next_unused;
 };

@@ -24,6 +24,9 @@ class ToolTest(VmTest):
         classes = self.compile_examples("KitchenSync")
         printed = self.tool(syncvm, "-cp", classes, "--call=reverseOrder", "--threads=3", "KitchenSync", cwd="/")
         self.assertIn("[9, 8, 7, 6, 5, 4, 3, 2, 1, 0]", printed)
+        self.tool(syncvm, "-cp", classes, f"--report={self.folder}/run.html", "--call=reverseOrder", "KitchenSync",
+                  cwd="/")
+        self.assertRegex((self.folder / "run.html").read_text(), r"(?s)KitchenSync#1.*function buildModel")
 
     def install_and_delete(self, source):
         prefix = self.folder / "a prefix"

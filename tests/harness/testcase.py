@@ -44,6 +44,13 @@ class VmTest(unittest.TestCase):
     def compile_examples(self, *names: str) -> Path:
         return self.compile({f"{name}.java": (ROOT / "examples" / f"{name}.java").read_text() for name in names})
 
+    def compile_folder(self, folder: str) -> Path:
+        """Compiles all the sources in a folder of the repository, and puts them beside their classes."""
+        sources = {path.name: path.read_text() for path in sorted((ROOT / folder).glob("*.java"))}
+        for name, text in sources.items():
+            self.write(name, text)
+        return self.compile(sources)
+
     def vm(self, *arguments: str | Path, cwd: Path | None = None, **how: Any) -> Result:
         """Runs the VM. `how` is env, stdin or timeout, as for process.run."""
         return process.run([*self.vm_command, *arguments], cwd=cwd or self.folder, **how)

@@ -33,7 +33,8 @@ static const Class *newest_checked;
 
 bool control_is_wanted(void)
 {
-    return options.has_seed || options.explore || options.replay || options.save || options.step || options.races;
+    return options.has_seed || options.explore || options.replay || options.save || options.step ||
+           options.races;
 }
 
 static _Noreturn void refuse_replay(const char *why)
@@ -63,13 +64,14 @@ static void check_new_classes(void)
             }
         }
         if (is_listed && !matches)
-            refuse_replay(permanent_printf("class %s has changed since it was saved", class_java_name(klass)));
+            refuse_replay(
+                permanent_printf("class %s has changed since it was saved", class_java_name(klass)));
     }
     newest_checked = newest;
 }
 
-/* Does once what every trial would do again: loads, verifies and translates the classes that the program names.
- * A run of one seed does the same, so that it is that trial exactly. No initialiser runs. */
+/* Does once what every trial would do again: loads, verifies and translates the classes that the program
+ * names. A run of one seed does the same, so that it is that trial exactly. No initialiser runs. */
 static void warm_up(Thread *self, Class *main_class)
 {
     enum { MOST_CLASSES = 100 };
@@ -115,13 +117,17 @@ static Fibre *follow_plan(const Choice *choice)
         }
     }
     if (turn && options.replay)
-        refuse_replay(permanent_printf("the run has gone another way at turn %zu: are the arguments and the input the same?", (size_t)(turn - plan.turns.items) + 1));
+        refuse_replay(permanent_printf(
+            "the run has gone another way at turn %zu: are the arguments and the input the same?",
+            (size_t)(turn - plan.turns.items) + 1));
     return choice->usual;
 }
 
 static Fibre *choose(const Choice *choice)
 {
-    Fibre *chosen = follows_turns ? follow_plan(choice) : options.step ? stepper_choose(choice) : strategy_choose(choice);
+    Fibre *chosen = follows_turns  ? follow_plan(choice)
+                    : options.step ? stepper_choose(choice)
+                                   : strategy_choose(choice);
     if (chosen != choice->usual && (trial || options.save))
         LIST_ADD(&made, ((Turn){choice->current->number, chosen->number, choice->current->choices}));
     if (!choice->is_wake && chosen->state == FIBRE_ASLEEP)
@@ -138,7 +144,8 @@ static void went_outside(const Method *method)
 {
     static bool has_said;
     if (!has_said)
-        fprintf(stderr, "syncvm: %s.%s waits for input from outside, which a seed cannot replay.\n", class_java_name(method->owner), method->name);
+        fprintf(stderr, "syncvm: %s.%s waits for input from outside, which a seed cannot replay.\n",
+                class_java_name(method->owner), method->name);
     has_said = true;
     if (trial)
         trial->went_outside = true;
@@ -157,7 +164,8 @@ static bool read_plan(Text *problem)
 {
     Text text = {0}, why = {0};
     bool is_read = input_read_text(options.replay, &text, problem) &&
-                   (schedule_parse(text.chars ? text.chars : "", &plan, &why) || complain(problem, "cannot replay %s: %s", options.replay, why.chars));
+                   (schedule_parse(text.chars ? text.chars : "", &plan, &why) ||
+                    complain(problem, "cannot replay %s: %s", options.replay, why.chars));
     text_free(&text);
     text_free(&why);
     options.races |= plan.races;
@@ -201,7 +209,8 @@ void control_begin(Thread *self, Class *main_class)
         watch_silence();
     interleaving_is_kept = !trial && (options.explore || options.replay);
     for (size_t i = 0; follows_turns && i < plan.turns.count; i++)
-        table_put(&turn_at, key_of(plan.turns.items[i].thread, plan.turns.items[i].choice), &plan.turns.items[i]);
+        table_put(&turn_at, key_of(plan.turns.items[i].thread, plan.turns.items[i].choice),
+                  &plan.turns.items[i]);
     strategy_begin(plan.seed);
     fibres_set_policy(&policy, (int64_t)(scramble(plan.seed) % NANOS_PER_SECOND));
     watch_begin();
@@ -218,8 +227,13 @@ void control_listen(Thread *self, const Event *event)
         return;
     if (event->kind == EVENT_UNCAUGHT)
         control_note_failure("an uncaught ", class_java_name(event->object->klass));
-    if (event->kind == EVENT_WAIT || event->kind == EVENT_NOTIFY || event->kind == EVENT_REACQUIRE || event->kind == EVENT_BLOCK)
-        interleaving_note(self, event->kind == EVENT_NOTIFY ? "notify" : event->kind == EVENT_BLOCK ? "block" : "wait", "");
+    if (event->kind == EVENT_WAIT || event->kind == EVENT_NOTIFY || event->kind == EVENT_REACQUIRE ||
+        event->kind == EVENT_BLOCK)
+        interleaving_note(self,
+                          event->kind == EVENT_NOTIFY  ? "notify"
+                          : event->kind == EVENT_BLOCK ? "block"
+                                                       : "wait",
+                          "");
     if (options.races)
         races_listen(self, event, points_are_open(self));
 }
@@ -228,7 +242,7 @@ void control_count_step(void)
 {
     static uint64_t steps;
     if (trial && ++steps > STEP_LIMIT)
-        _exit(EXIT_SUCCESS);
+        search_end_trial();
 }
 
 /* ---- Ending ---- */
@@ -236,10 +250,11 @@ void control_count_step(void)
 static _Noreturn void end_trial(void)
 {
     trial->failure = hash_bytes(failure.chars, failure.length);
-    for (; failure.length && trial->turn_count < made.count && trial->turn_count < MOST_TURNS; trial->turn_count++)
+    for (; failure.length && trial->turn_count < made.count && trial->turn_count < MOST_TURNS;
+         trial->turn_count++)
         trial->turns[trial->turn_count] = made.items[trial->turn_count];
     trial->verdict = failure.length ? TRIAL_FAILED : TRIAL_PASSED;
-    _exit(EXIT_SUCCESS);
+    search_end_trial();
 }
 
 void control_note_failure(const char *kind, const char *detail)
@@ -257,12 +272,14 @@ static bool save_schedule(void)
     Schedule saved = {plan.seed, options.races, plan.every_bytecode, plan.wake_order, .turns = made};
     FOR_EACH_CLASS(klass)
         if (is_program_class(klass))
-            LIST_ADD(&saved.classes, ((ClassHash){klass->name, hash_bytes(klass->file.bytes, klass->file.length)}));
+            LIST_ADD(&saved.classes,
+                     ((ClassHash){klass->name, hash_bytes(klass->file.bytes, klass->file.length)}));
     Text text = {0};
     schedule_print(&text, &saved);
     const char *draft = draft_path();
     FILE *file = fopen(draft, "we");
-    bool is_saved = file && fputs(text.chars, file) >= 0 && fflush(file) == 0 && fsync(fileno(file)) == 0 && rename(draft, options.save) == 0;
+    bool is_saved = file && fputs(text.chars, file) >= 0 && fflush(file) == 0 && fsync(fileno(file)) == 0 &&
+                    rename(draft, options.save) == 0;
     if (!is_saved) {
         fprintf(stderr, "syncvm: cannot write %s: %s\n", options.save, strerror(errno));
         remove(draft);
@@ -276,7 +293,9 @@ static bool save_schedule(void)
 
 static void print_word(Text *out, const char *before, const char *word)
 {
-    bool is_plain = *word && !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-=./:,@+")];
+    bool is_plain =
+        *word &&
+        !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-=./:,@+")];
     text_printf(out, " %s%s", before, is_plain ? word : "'");
     for (; !is_plain && *word; word++)
         text_printf(out, *word == '\'' ? "'\\''" : "%c", *word);
@@ -286,9 +305,13 @@ static void print_word(Text *out, const char *before, const char *word)
 /* The command as it was typed, with the search taken out. */
 static void print_replay_command(Text *out)
 {
-    static const char *const dropped[] = {"--explore", "--jobs", "--seed", "--save", "--report", "--trace-file"};
-    text_printf(out, "To see it again%s:\n  %s", options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)", program_invocation_name);
-    print_word(out, options.save ? "--replay=" : "--seed=", options.save ? options.save : permanent_printf("%" PRIu64, plan.seed));
+    static const char *const dropped[] = {"--explore", "--jobs",   "--seed",
+                                          "--save",    "--report", "--trace-file"};
+    text_printf(out, "To see it again%s:\n  %s",
+                options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)",
+                program_invocation_name);
+    print_word(out, options.save ? "--replay=" : "--seed=",
+               options.save ? options.save : permanent_printf("%" PRIu64, plan.seed));
     for (size_t i = 0; i < options.command.count; i++) {
         const char *word = options.command.items[i];
         size_t d = i + options.arguments.count < options.command.count ? 0 : COUNT_OF(dropped);
@@ -308,9 +331,11 @@ static void explain_failure(void)
     text_printf(&out, "\nsyncvm: this schedule ends in %s. Its steps, in order:\n", failure.chars);
     interleaving_print(&out);
     if (used_early[EARLY_SPURIOUS])
-        text_printf(&out, "It needed a spurious wake-up, which the specification allows (--no-spurious leaves those out).\n");
+        text_printf(&out, "It needed a spurious wake-up, which the specification allows (--no-spurious "
+                          "leaves those out).\n");
     if (used_early[EARLY_TIMEOUT])
-        text_printf(&out, "It needed a timeout or a sleep to end while a slow thread could still run (--no-slow-threads leaves those out).\n");
+        text_printf(&out, "It needed a timeout or a sleep to end while a slow thread could still run "
+                          "(--no-slow-threads leaves those out).\n");
     if (options.explore)
         print_replay_command(&out);
     fputs(out.chars, stderr);
@@ -333,6 +358,7 @@ int control_conclude(int status)
     if (failure.length && interleaving_is_kept)
         explain_failure();
     else if (options.explore)
-        fprintf(stderr, "syncvm: this time it did not fail, so it depends on something outside the schedule.\n");
+        fprintf(stderr,
+                "syncvm: this time it did not fail, so it depends on something outside the schedule.\n");
     return options.explore || has_race || (options.replay && failure.length) ? STATUS_PROGRAM_FAULT : status;
 }

@@ -1,4 +1,5 @@
-/* vm/explore/points.c: looks at each bytecode before it runs, for accesses that another thread could notice. */
+/* vm/explore/points.c: looks at each bytecode before it runs, for accesses that another thread could notice.
+ */
 #include "vm/explore/points.h"
 #include "classfile/descriptor.h"
 #include "classfile/opcodes.h"
@@ -21,10 +22,10 @@ bool every_bytecode_is_a_point;
 /* ---- Kinds of code ---- */
 
 typedef enum {
-    CODE_OPAQUE = 1,  /* the rest of the library: no switches, even in what it calls */
-    CODE_GLUE,        /* not looked at, but what it calls is: lambdas' classes, streams and the like */
-    CODE_COLLECTION,  /* unsynchronised, so its plain accesses matter as the program's do */
-    CODE_CONCURRENT,  /* correct by design, however it orders its accesses */
+    CODE_OPAQUE = 1, /* the rest of the library: no switches, even in what it calls */
+    CODE_GLUE,       /* not looked at, but what it calls is: lambdas' classes, streams and the like */
+    CODE_COLLECTION, /* unsynchronised, so its plain accesses matter as the program's do */
+    CODE_CONCURRENT, /* correct by design, however it orders its accesses */
     CODE_PROGRAM,
 } CodeKind;
 
@@ -42,18 +43,25 @@ static CodeKind classify(const Class *klass)
     if (!klass->is_trusted && !klass->is_hidden && !klass->skips_access_checks)
         return CODE_PROGRAM;
     const char *name = klass->name;
-    if (klass->is_hidden || klass == known.Object || IS_IN(name, "java/util/concurrent/ThreadLocalRandom", "java/util/concurrent/locks/LockSupport"))
+    if (klass->is_hidden || klass == known.Object ||
+        IS_IN(name, "java/util/concurrent/ThreadLocalRandom", "java/util/concurrent/locks/LockSupport"))
         return CODE_GLUE;
     if (klass == known.Thread || IS_IN(name, "java/util/concurrent/", "java/util/Timer"))
         return CODE_CONCURRENT;
-    if (IS_IN(name, "java/util/ArrayList", "java/util/ArrayDeque", "java/util/LinkedList", "java/util/HashMap", "java/util/LinkedHashMap",
-              "java/util/TreeMap", "java/util/PriorityQueue", "java/util/IdentityHashMap", "java/util/EnumMap", "java/util/BitSet",
+    if (IS_IN(name, "java/util/ArrayList", "java/util/ArrayDeque", "java/util/LinkedList",
+              "java/util/HashMap", "java/util/LinkedHashMap", "java/util/TreeMap", "java/util/PriorityQueue",
+              "java/util/IdentityHashMap", "java/util/EnumMap", "java/util/BitSet",
               "java/lang/AbstractStringBuilder", "java/lang/StringBuilder"))
         return CODE_COLLECTION;
-    if (IS_IN(name, "java/util/Locale", "java/util/Formatter", "java/util/ResourceBundle", "java/util/ServiceLoader", "java/util/Properties",
-              "java/util/TimeZone", "java/util/Calendar", "java/util/Currency", "java/util/jar/", "java/util/zip/", "java/util/logging/", "java/util/regex/"))
+    if (IS_IN(name, "java/util/Locale", "java/util/Formatter", "java/util/ResourceBundle",
+              "java/util/ServiceLoader", "java/util/Properties", "java/util/TimeZone", "java/util/Calendar",
+              "java/util/Currency", "java/util/jar/", "java/util/zip/", "java/util/logging/",
+              "java/util/regex/"))
         return CODE_OPAQUE;
-    return IS_IN(name, "java/util/", "java/lang/StringBuffer", "java/lang/Iterable", "jdk/internal/misc/Unsafe") ? CODE_GLUE : CODE_OPAQUE;
+    return IS_IN(name, "java/util/", "java/lang/StringBuffer", "java/lang/Iterable",
+                 "jdk/internal/misc/Unsafe")
+               ? CODE_GLUE
+               : CODE_OPAQUE;
 }
 
 static CodeKind kind_of(const Method *method)
@@ -92,7 +100,8 @@ static void switch_point(Thread *self, const void *object, bool writes, const ch
 void points_before_lock(Thread *self, Object *object)
 {
     if (self->frame < self->frames_end && points_are_open(self) && object->klass != known.Thread)
-        switch_point(self, object, true, "lock", interleaving_is_kept ? short_name(mention(object)->name) : NULL);
+        switch_point(self, object, true, "lock",
+                     interleaving_is_kept ? short_name(mention(object)->name) : NULL);
 }
 
 /* Whether a second thread has used it. Most of the library's objects never leave their own. */
@@ -112,22 +121,37 @@ static void synchronize(Thread *self, const Object *holder, bool reads, bool wri
         races_release(self, holder);
 }
 
+/* klass may be NULL. */
+static void on_class_use(Thread *self, const Class *klass)
+{
+    if (!klass || klass->is_trusted)
+        return;
+    if (klass->state != CLASS_INITIALIZED && klass->initializer != self)
+        switch_point(self, klass, true, "initialise", short_name(class_java_name(klass)));
+    if (options.races)
+        races_use_class(self, klass);
+}
+
 /* ---- Fields and elements ---- */
 
 /* The collections fill in their views lazily, and do not mind if two threads do. */
 static bool races_by_design(const Field *field)
 {
-    return field && field->owner->is_trusted && IS_IN(field->name, "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
+    return field && field->owner->is_trusted &&
+           IS_IN(field->name, "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
 }
 
 static void on_variable(Thread *self, CodeKind kind, const Variable *variable, bool writes)
 {
     const Field *field = variable->field;
     bool is_volatile = field && (field->access & ACC_VOLATILE);
-    bool is_own_object = field && self->frame->method->name == symbol_init && variable->holder == self->frame->locals[0].ref;
-    bool is_point = is_volatile || kind == CODE_PROGRAM || (kind == CODE_COLLECTION && is_shared(self, variable->holder));
+    bool is_own_object =
+        field && self->frame->method->name == symbol_init && variable->holder == self->frame->locals[0].ref;
+    bool is_point =
+        is_volatile || kind == CODE_PROGRAM || (kind == CODE_COLLECTION && is_shared(self, variable->holder));
     if (is_point && !is_own_object)
-        switch_point(self, variable->address, writes, writes ? "write" : "read", field ? field->name : "an element");
+        switch_point(self, variable->address, writes, writes ? "write" : "read",
+                     field ? field->name : "an element");
     if (is_volatile || kind == CODE_CONCURRENT)
         synchronize(self, variable->holder, !writes, writes);
     else if (options.races && !races_by_design(field))
@@ -151,20 +175,22 @@ static const Field *field_at(Class *from, unsigned index)
 static void on_field(Thread *self, CodeKind kind, const uint8_t *bytecode, const Slot *top)
 {
     const Field *field = field_at(self->frame->method->owner, read_u2(bytecode + 1));
-    bool writes = *bytecode == OP_PUTFIELD || *bytecode == OP_PUTSTATIC, is_static = *bytecode <= OP_PUTSTATIC;
+    bool writes = *bytecode == OP_PUTFIELD || *bytecode == OP_PUTSTATIC,
+         is_static = *bytecode <= OP_PUTSTATIC;
     if (!field || is_static != !!(field->access & ACC_STATIC))
         return;
-    if (is_static && kind == CODE_PROGRAM && !field->owner->is_trusted) {
-        if (field->owner->state != CLASS_INITIALIZED && field->owner->initializer != self)
-            switch_point(self, field->owner, true, "initialise", short_name(class_java_name(field->owner)));
-        if (options.races)
-            races_use_class(self, field->owner);
-    }
+    if (is_static)
+        on_class_use(self, field->owner);
     if ((field->access & ACC_FINAL) || (is_static && field->owner->state != CLASS_INITIALIZED))
         return;
-    Object *holder = is_static ? field->owner->mirror : top[-1 - (writes ? type_slots(field->descriptor[0]) : 0)].ref;
+    Object *holder =
+        is_static ? field->owner->mirror : top[-1 - (writes ? type_slots(field->descriptor[0]) : 0)].ref;
     if (holder)
-        on_variable(self, kind, &(Variable){holder, is_static ? field_static_address(field) : (char *)holder + field->offset, field}, writes);
+        on_variable(self, kind,
+                    &(Variable){holder,
+                                is_static ? field_static_address(field) : (char *)holder + field->offset,
+                                field},
+                    writes);
 }
 
 static void on_element(Thread *self, CodeKind kind, Opcode opcode, const Slot *top)
@@ -174,7 +200,10 @@ static void on_element(Thread *self, CodeKind kind, Opcode opcode, const Slot *t
     Object *array = operands[0].ref;
     int32_t index = operands[1].i;
     if (array && (uint32_t)index < (uint32_t)array_length(array))
-        on_variable(self, kind, &(Variable){array, ELEMENTS(array, char) + (size_t)index * array->klass->element_size, NULL, index}, writes);
+        on_variable(self, kind,
+                    &(Variable){array, ELEMENTS(array, char) + (size_t)index * array->klass->element_size,
+                                NULL, index},
+                    writes);
 }
 
 /* ---- Calls ---- */
@@ -186,7 +215,8 @@ static void on_atomic(Thread *self, const MemberRef *ref, const Slot *arguments)
     bool only_writes = IS_IN(ref->name, "put", "set");
     if (!only_reads && !only_writes && !IS_IN(ref->name, "getAnd", "compareAnd", "weakCompareAnd"))
         return;
-    Object *handle = arguments[0].ref, *holder = type_is_reference(ref->descriptor[1]) ? arguments[1].ref : NULL;
+    Object *handle = arguments[0].ref,
+           *holder = type_is_reference(ref->descriptor[1]) ? arguments[1].ref : NULL;
     if (handle && strstr(handle->klass->name, "$FieldStatic"))
         holder = NAMED_FIELD(handle, handle->klass, "base", Object *);
     if (!holder)
@@ -202,20 +232,21 @@ static void on_call(Thread *self, CodeKind kind, const uint8_t *bytecode, const 
     Symbol owner = constant_text(file, ref.owner);
     const Slot *arguments = top - descriptor_parameter_slots(ref.descriptor) - 1;
     if (*bytecode == OP_INVOKESTATIC) {
-        Class *klass = kind == CODE_PROGRAM ? class_find_loaded(self->frame->method->owner->loader, owner) : NULL;
+        on_class_use(self, class_find_loaded(self->frame->method->owner->loader, owner));
         if (strcmp(ref.name, "onSpinWait") == 0)
             fibre_switch_point(self, (Intent){.yields = true});
-        else if (klass && !klass->is_trusted && klass->state != CLASS_INITIALIZED && klass->initializer != self)
-            switch_point(self, klass, true, "initialise", short_name(class_java_name(klass)));
+
         else if (IS_IN(ref.name, "park", "unpark", "sleep", "activeCount"))
             switch_point(self, NULL, true, ref.name, "");
     } else if (IS_IN(owner, "jdk/internal/misc/Unsafe", "sun/misc/Unsafe", "java/lang/invoke/VarHandle")) {
         on_atomic(self, &ref, arguments);
     } else if (kind == CODE_PROGRAM && IS_IN(owner, "java/io/PrintStream")) {
         switch_point(self, arguments[0].ref, true, ref.name, "");
-    } else if (options.races && strcmp(ref.name, "setExclusiveOwnerThread") == 0 && IS_IN(arguments[0].ref ? arguments[0].ref->klass->name : "", "java/util/concurrent/locks/")) {
+    } else if (options.races && strcmp(ref.name, "setExclusiveOwnerThread") == 0 &&
+               IS_IN(arguments[0].ref ? arguments[0].ref->klass->name : "", "java/util/concurrent/locks/")) {
         races_note_lock(self, arguments[0].ref, arguments[1].ref != NULL);
-    } else if (options.races && IS_IN(owner, "java/util/concurrent/locks/StampedLock") && kind == CODE_PROGRAM) {
+    } else if (options.races && IS_IN(owner, "java/util/concurrent/locks/StampedLock") &&
+               kind == CODE_PROGRAM) {
         races_note_optimism(self, strcmp(ref.name, "tryOptimisticRead") == 0);
     }
 }
@@ -262,6 +293,12 @@ static void before_bytecode(Thread *self, unsigned stack_depth)
     case OP_IASTORE ... OP_SASTORE:
         if (points_are_open(self))
             on_element(self, kind, *bytecode, top);
+        break;
+    case OP_NEW:
+        if (kind == CODE_PROGRAM)
+            on_class_use(
+                self, class_find_loaded(frame->method->owner->loader,
+                                        constant_text(&frame->method->owner->file, read_u2(bytecode + 1))));
         break;
     case OP_INVOKEVIRTUAL:
     case OP_INVOKESTATIC:

@@ -12,7 +12,7 @@ typedef struct {
     Clock clock;
     LIST(Symbol) synchronizers; /* the locks of java.util.concurrent that it holds */
     Symbol name, locks;         /* NULL until they are next needed */
-    const Class *used_class; /* whose initialiser had perhaps not ended when it was last looked at */
+    const Class *used_class;    /* whose initialiser had perhaps not ended when it was last looked at */
     bool is_optimistic;
 } Runner;
 
@@ -120,7 +120,7 @@ static Symbol held_locks(const Thread *self, const Runner *runner)
 void races_listen(Thread *self, const Event *event, bool counts)
 {
     runner_of(self->fibre)->locks = NULL;
-    if (event->kind == EVENT_START) 
+    if (event->kind == EVENT_START)
         races_release(self, event->other->object);
     else if (event->kind == EVENT_END)
         races_release(self, self->object);
@@ -142,7 +142,8 @@ static void print_access(Text *out, const Access *access, bool writes)
 }
 
 /* Once for each field, and for each array. */
-static void report(const Variable *variable, const Access *earlier, bool earlier_writes, const Access *later, bool later_writes)
+static void report(const Variable *variable, const Access *earlier, bool earlier_writes, const Access *later,
+                   bool later_writes)
 {
     static Table reported;
     const Field *field = variable->field;
@@ -183,7 +184,9 @@ void races_access(Thread *self, const Variable *variable, bool writes)
     if (!runner->locks)
         runner->locks = held_locks(self, runner);
     const Frame *frame = program_frame(self);
-    Access access = {runner->number, *time_in(&runner->clock, runner->number), runner->name, runner->locks, frame->method, interpreter_pc(frame)};
+    Access access = {runner->number, *time_in(&runner->clock, runner->number),
+                     runner->name,   runner->locks,
+                     frame->method,  interpreter_pc(frame)};
 
     Shadow *shadow = shadow_of(variable->holder, variable->address);
     if (is_unordered(runner, &shadow->write))

@@ -19,13 +19,15 @@ uint64_t hash_bytes(const void *bytes, size_t length)
 
 void schedule_print(Text *out, const Schedule *schedule)
 {
-    text_printf(out, MAGIC " %d\nseed %" PRIu64 "\nraces %d\nevery-bytecode %d\nwake %u\n", VERSION, schedule->seed,
-                schedule->races, schedule->every_bytecode, schedule->wake_order);
+    text_printf(out, MAGIC " %d\nseed %" PRIu64 "\nraces %d\nevery-bytecode %d\nwake %u\n", VERSION,
+                schedule->seed, schedule->races, schedule->every_bytecode, schedule->wake_order);
     for (size_t i = 0; i < schedule->classes.count; i++)
-        text_printf(out, "class %" PRIu64 " %s\n", schedule->classes.items[i].hash, schedule->classes.items[i].name);
+        text_printf(out, "class %" PRIu64 " %s\n", schedule->classes.items[i].hash,
+                    schedule->classes.items[i].name);
     for (size_t i = 0; i < schedule->turns.count; i++) {
         const Turn *turn = &schedule->turns.items[i];
-        text_printf(out, "turn %" PRIu32 " %" PRIu64 " %" PRIu32 "\n", turn->thread, turn->choice, turn->chosen);
+        text_printf(out, "turn %" PRIu32 " %" PRIu64 " %" PRIu32 "\n", turn->thread, turn->choice,
+                    turn->chosen);
     }
     text_printf(out, "end %" PRIu64 "\n", hash_bytes(out->chars, out->length));
 }
@@ -87,7 +89,8 @@ bool schedule_parse(const char *text, Schedule *schedule, Text *problem)
         return false;
     }
     if (number != VERSION) {
-        text_printf(problem, "it has version %" PRIu64 " of the format, and this syncvm reads version %d", number, VERSION);
+        text_printf(problem, "it has version %" PRIu64 " of the format, and this syncvm reads version %d",
+                    number, VERSION);
         return false;
     }
     for (size_t line = 2;; line++) {
@@ -98,7 +101,9 @@ bool schedule_parse(const char *text, Schedule *schedule, Text *problem)
             return is_whole;
         }
         if (!read_entry(&at, schedule)) {
-            text_printf(problem, *at ? "it is damaged at line %zu" : "it is damaged: it is cut short at line %zu", line);
+            text_printf(problem,
+                        *at ? "it is damaged at line %zu" : "it is damaged: it is cut short at line %zu",
+                        line);
             return false;
         }
     }

@@ -1,4 +1,5 @@
-/* vm/explore/stepper.c: the prompt. A command sets a goal, and its thread is chosen until the goal is reached. */
+/* vm/explore/stepper.c: the prompt. A command sets a goal, and its thread is chosen until the goal is
+ * reached. */
 #include "vm/explore/stepper.h"
 #include "classfile/disassembler.h"
 #include "runtime/interpreter.h"
@@ -13,15 +14,16 @@
 
 typedef enum { GOAL_REACHED, GOAL_BYTECODE, GOAL_LINE, GOAL_EVENT, GOAL_END } Goal;
 
-static const char help[] = "  step [THREAD]     s   run one bytecode\n"
-                           "  next [THREAD]     n   run to another source line\n"
-                           "  event [THREAD]    e   run to just after a monitor event\n"
-                           "  frames [THREAD]   f   show the calls, locals and operand stacks\n"
-                           "  threads           t   show what each thread will do next\n"
-                           "  monitors          m   show owners, entry sets and wait sets\n"
-                           "  continue          c   run to the end\n"
-                           "  quit              q\n"
-                           "THREAD is a name or a number; without one, the last. An empty line repeats a command.\n";
+static const char help[] =
+    "  step [THREAD]     s   run one bytecode\n"
+    "  next [THREAD]     n   run to another source line\n"
+    "  event [THREAD]    e   run to just after a monitor event\n"
+    "  frames [THREAD]   f   show the calls, locals and operand stacks\n"
+    "  threads           t   show what each thread will do next\n"
+    "  monitors          m   show owners, entry sets and wait sets\n"
+    "  continue          c   run to the end\n"
+    "  quit              q\n"
+    "THREAD is a name or a number; without one, the last. An empty line repeats a command.\n";
 
 static Goal goal = GOAL_BYTECODE;
 static Fibre *focus;
@@ -52,7 +54,10 @@ static void print_next_action(Text *out, const Thread *thread)
     const Frame *frame = frame_in_program(thread);
     Object *lock = thread->fibre->state == FIBRE_ASLEEP ? wait_for_lock(thread) : NULL;
     if (thread->fibre->state != FIBRE_READY) {
-        text_printf(out, "%s%s%s", thread->status == THREAD_BLOCKED ? "is blocked" : thread->status == THREAD_SLEEPING ? "sleeps" : "waits",
+        text_printf(out, "%s%s%s",
+                    thread->status == THREAD_BLOCKED    ? "is blocked"
+                    : thread->status == THREAD_SLEEPING ? "sleeps"
+                                                        : "waits",
                     lock ? " on " : "", lock ? short_name(mention(lock)->name) : "");
     } else if (frame && frame == thread->frame) {
         CodeAttribute code = method_code(frame->method);
@@ -78,7 +83,8 @@ static void print_threads(Text *out)
         if (!is_visible(thread))
             continue;
         Text line = {0};
-        text_printf(&line, "%c %2lld %-12s ", thread->fibre == focus ? '*' : ' ', (long long)thread_tid(thread), thread_name(thread));
+        text_printf(&line, "%c %2lld %-12s ", thread->fibre == focus ? '*' : ' ',
+                    (long long)thread_tid(thread), thread_name(thread));
         print_next_action(&line, thread);
         print_plainly(out, line.chars);
         text_printf(out, "\n");
@@ -99,7 +105,8 @@ static void print_frames(Text *out, const Thread *thread)
             text_printf(out, "\n      locals: ");
             print_locals(out, frame, print_slot_plainly);
         }
-        if (frame == thread->frame && frame == frame_in_program(thread) && !(frame->method->access & ACC_NATIVE)) {
+        if (frame == thread->frame && frame == frame_in_program(thread) &&
+            !(frame->method->access & ACC_NATIVE)) {
             text_printf(out, "\n      operand stack: [");
             print_operand_stack(out, frame, print_slot_plainly);
             text_printf(out, "]");
@@ -132,7 +139,9 @@ static Thread *thread_called(const char *name)
     char *rest;
     long long number = strtoll(name, &rest, 10);
     FOR_EACH_THREAD(thread)
-        if (is_visible(thread) && (!*name ? thread->fibre == focus : strcmp(thread_name(thread), name) == 0 || (!*rest && number == thread_tid(thread))))
+        if (is_visible(thread) &&
+            (!*name ? thread->fibre == focus
+                    : strcmp(thread_name(thread), name) == 0 || (!*rest && number == thread_tid(thread))))
             return thread;
     return NULL;
 }
@@ -142,7 +151,8 @@ static void set_goal(Text *out, Goal wanted, const Thread *thread)
     const Fibre *fibre = thread->fibre;
     if (follows_schedule && fibre != fibre_current()) {
         text_printf(out, "In a replay, the schedule chooses the thread.\n");
-    } else if (fibre->state != FIBRE_READY && (fibre->state != FIBRE_ASLEEP || fibre->early != EARLY_TIMEOUT)) {
+    } else if (fibre->state != FIBRE_READY &&
+               (fibre->state != FIBRE_ASLEEP || fibre->early != EARLY_TIMEOUT)) {
         text_printf(out, "%s cannot run now: choose another thread.\n", thread_name(thread));
     } else {
         goal = wanted;
@@ -170,7 +180,8 @@ static void obey(Text *out, const char *command)
     else if (!IS("step") && !IS("next") && !IS("event") && !IS("frames"))
         text_printf(out, "%s", help);
     else if (!thread)
-        text_printf(out, *name ? "There is no thread '%s'.\n" : "That thread has ended: name another.%s\n", name);
+        text_printf(out, *name ? "There is no thread '%s'.\n" : "That thread has ended: name another.%s\n",
+                    name);
     else if (IS("frames"))
         print_frames(out, thread);
     else
@@ -204,7 +215,8 @@ void stepper_begin(bool is_replay)
     follows_schedule = is_replay;
     focus = fibre_current();
     narrator_add_reader(note_line);
-    fprintf(stderr, "syncvm: %s; \"help\" lists the commands.\n", is_replay ? "stepping through a saved schedule" : "you choose which thread runs");
+    fprintf(stderr, "syncvm: %s; \"help\" lists the commands.\n",
+            is_replay ? "stepping through a saved schedule" : "you choose which thread runs");
 }
 
 void stepper_before_bytecode(Thread *self)

@@ -1,7 +1,7 @@
 /* vm/explore/strategy.c: no one way of choosing finds every bug, so the seed picks one of four.
  *
- *   POS          Each pending operation has a random priority, drawn again when one that conflicts with it runs.
- *   PCT          Each thread has a priority, and the running one's is lowered at a few random steps.
+ *   POS          Each pending operation has a random priority, drawn again when one that conflicts with it
+ * runs. PCT          Each thread has a priority, and the running one's is lowered at a few random steps.
  *   random walk  Now and then, any ready thread.
  *   site walk    Any of the places in the code where threads stand, so that one thread among a hundred alike
  *                is as likely as all of those together. */
@@ -65,7 +65,8 @@ static Fibre *by_priority(const Choice *choice)
     }
     for (size_t i = 0; kind == POS && i < choice->ready_count; i++) {
         const Intent *other = &choice->candidates[i]->intent;
-        if (choice->candidates[i] == best || (other->object && other->object == best->intent.object && (other->writes || best->intent.writes)))
+        if (choice->candidates[i] == best ||
+            (other->object && other->object == best->intent.object && (other->writes || best->intent.writes)))
             choice->candidates[i]->priority = 0;
     }
     return best;
@@ -103,6 +104,12 @@ Fibre *strategy_choose(const Choice *choice)
     bool goes_on = choice->usual == choice->current;
     if (choice->ready_count == 1 || (goes_on && lets_starter_finish && choice->current->is_starting_threads))
         return choice->usual;
+    /* These two go by what each thread is about to do, so a new one first runs up to its first switch point.
+     */
+    for (size_t i = 0; i < choice->ready_count && (kind == POS || kind == SITE_WALK) && lets_starter_finish;
+         i++)
+        if (!choice->candidates[i]->choices && choice->candidates[i] != choice->current)
+            return choice->candidates[i];
     steps++;
     if (kind == POS || kind == PCT)
         return by_priority(choice);

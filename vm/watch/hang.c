@@ -1,5 +1,6 @@
-/* vm/watch/hang.c: hangs. A thread is stuck if it sleeps with no deadline and no wake-up on its way. The program
- * hangs when every thread is stuck or only does the library's housekeeping, and nothing outside can wake one. */
+/* vm/watch/hang.c: hangs. A thread is stuck if it sleeps with no deadline and no wake-up on its way. The
+ * program hangs when every thread is stuck or only does the library's housekeeping, and nothing outside can
+ * wake one. */
 #include "vm/watch/hang.h"
 #include "natives/natives.h"
 #include "runtime/sched/sched.h"
@@ -43,7 +44,17 @@ bool hang_is_suspected(const Thread *self)
 
 /* ---- Who waits for whom ---- */
 
-typedef enum { ON_NOTHING, ON_MONITOR, ON_LOCK, ON_JOIN, ON_CLASS, ON_NOTIFY, ON_SIGNAL, ON_UNPARK, ON_RESUME } Reason;
+typedef enum {
+    ON_NOTHING,
+    ON_MONITOR,
+    ON_LOCK,
+    ON_JOIN,
+    ON_CLASS,
+    ON_NOTIFY,
+    ON_SIGNAL,
+    ON_UNPARK,
+    ON_RESUME
+} Reason;
 
 typedef struct {
     Reason reason;
@@ -66,8 +77,9 @@ static Wait wait_of(const Thread *thread)
         return (Wait){ON_NOTIFY, lock};
     if (thread->status != THREAD_PARKED)
         return (Wait){thread->requests & REQUEST_SUSPEND ? ON_RESUME : ON_NOTHING};
-    if (lock && synchronizer_owner(lock) && (is_instance_of(lock, "java/util/concurrent/locks/ReentrantLock$Sync") ||
-                                             is_instance_of(lock, "java/util/concurrent/locks/ReentrantReadWriteLock$Sync")))
+    if (lock && synchronizer_owner(lock) &&
+        (is_instance_of(lock, "java/util/concurrent/locks/ReentrantLock$Sync") ||
+         is_instance_of(lock, "java/util/concurrent/locks/ReentrantReadWriteLock$Sync")))
         return (Wait){ON_LOCK, lock, wait_for_lock_owner(thread)};
     return (Wait){is_instance_of(lock, CONDITION) ? ON_SIGNAL : ON_UNPARK, lock};
 }
@@ -90,7 +102,8 @@ static ThreadList cycle_through(Thread *thread, size_t thread_count)
 static bool is_idle(const Thread *thread)
 {
     int64_t deadline;
-    if (!thread->is_daemon || !sched_is_asleep(thread, &deadline) || (thread->frame < thread->frames_end && method_is_in_program(program_frame(thread)->method)))
+    if (!thread->is_daemon || !sched_is_asleep(thread, &deadline) ||
+        (thread->frame < thread->frames_end && method_is_in_program(program_frame(thread)->method)))
         return false;
     const Frame *pool = find_frame(thread, "java/util/concurrent/ThreadPoolExecutor", "getTask");
     return deadline == NO_DEADLINE || find_frame(thread, "jdk/internal/ref/CleanerImpl", "run") ||
@@ -107,7 +120,8 @@ static bool has_foreign_threads(size_t java_threads)
     FOR_EACH_THREAD(thread)
         first_is_java |= thread->os_id == getpid();
     bool under_launcher = !first_is_java && property_get("sun.java.launcher");
-    return stat("/proc/self/task", &tasks) != 0 || tasks.st_nlink > DOT_ENTRIES + java_threads + under_launcher;
+    return stat("/proc/self/task", &tasks) != 0 ||
+           tasks.st_nlink > DOT_ENTRIES + java_threads + under_launcher;
 }
 
 static bool nobody_can_run(const ThreadList *threads, const Thread *self)
@@ -145,7 +159,9 @@ static void print_last_notification(Text *out, const Wait *wait)
     print_place(out, last.method, last.pc);
     name.length = 0;
     string_print(&name, last.woken);
-    text_printf(out, !last.woken ? ", found no one waiting" : last.all ? ", woke the threads that waited then" : ", woke \"");
+    text_printf(out, !last.woken ? ", found no one waiting"
+                     : last.all  ? ", woke the threads that waited then"
+                                 : ", woke \"");
     print_plainly(out, last.woken && !last.all ? name.chars : "");
     text_printf(out, "%s\n", last.woken && !last.all ? "\"" : "");
     text_free(&name);
@@ -170,20 +186,30 @@ static bool print_kept_locks(Text *out, const Thread *waiter, const ThreadList *
 static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
 {
     static const char *const verbs[] = {
-        [ON_MONITOR] = "is blocked on ",           [ON_LOCK] = "is blocked on ",
-        [ON_JOIN] = "waits in join",               [ON_CLASS] = "waits for the initialisation of ",
-        [ON_NOTIFY] = "waits to be notified on ",  [ON_SIGNAL] = "waits to be signalled on ",
-        [ON_UNPARK] = "is parked",                 [ON_RESUME] = "is suspended",
+        [ON_MONITOR] = "is blocked on ",
+        [ON_LOCK] = "is blocked on ",
+        [ON_JOIN] = "waits in join",
+        [ON_CLASS] = "waits for the initialisation of ",
+        [ON_NOTIFY] = "waits to be notified on ",
+        [ON_SIGNAL] = "waits to be signalled on ",
+        [ON_UNPARK] = "is parked",
+        [ON_RESUME] = "is suspended",
     };
     Wait wait = wait_of(thread);
     const char *object = wait.reason == ON_CLASS ? class_java_name(class_of_mirror(wait.object))
-                         : wait.object && wait.reason != ON_JOIN ? short_name(mention(wait.object)->name) : "";
+                         : wait.object && wait.reason != ON_JOIN ? short_name(mention(wait.object)->name)
+                                                                 : "";
     Text deed = {0};
-    text_printf(&deed, "%s%s%s", verbs[wait.reason], wait.reason == ON_UNPARK && *object ? " on " : "", object);
+    text_printf(&deed, "%s%s%s", verbs[wait.reason], wait.reason == ON_UNPARK && *object ? " on " : "",
+                object);
     print_name(out, "  ", thread);
     text_printf(out, " %s", deed.chars);
     if (wait.other)
-        print_name(out, wait.reason == ON_JOIN ? " for " : wait.reason == ON_CLASS ? ", begun by " : ", held by ", wait.other);
+        print_name(out,
+                   wait.reason == ON_JOIN    ? " for "
+                   : wait.reason == ON_CLASS ? ", begun by "
+                                             : ", held by ",
+                   wait.other);
     else if (wait.reason == ON_LOCK)
         text_printf(out, ", whose owner ended without unlocking it");
     text_printf(out, "\n      at ");
@@ -204,7 +230,8 @@ static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
 static bool is_for_ever(const ThreadList *cycle)
 {
     for (size_t i = 0; i < cycle->count; i++)
-        if (wait_of(cycle->items[i]).reason == ON_LOCK && find_frame(cycle->items[i], "java/util/concurrent/locks/", "lockInterruptibly"))
+        if (wait_of(cycle->items[i]).reason == ON_LOCK &&
+            find_frame(cycle->items[i], "java/util/concurrent/locks/", "lockInterruptibly"))
             return false;
     return true;
 }
@@ -222,7 +249,8 @@ Diagnosis hang_diagnose(const Thread *self)
     for (size_t i = 0; i < threads.count; i++) {
         ThreadList cycle = cycle_through(threads.items[i], threads.count);
         void *key = (void *)(uintptr_t)thread_tid(threads.items[i]);
-        bool is_news = !table_get(&shown, threads.items[i]) && (diagnosis.is_total || (!table_get(&reported, key) && is_for_ever(&cycle)));
+        bool is_news = !table_get(&shown, threads.items[i]) &&
+                       (diagnosis.is_total || (!table_get(&reported, key) && is_for_ever(&cycle)));
         for (size_t j = 0; j < cycle.count && is_news; j++) {
             kind = "Deadlock: a cycle of threads, each waiting for the next";
             print_wait(&diagnosis, &details, cycle.items[j]);
@@ -238,7 +266,8 @@ Diagnosis hang_diagnose(const Thread *self)
         for (size_t i = 0; i < threads.count; i++) {
             Thread *thread = threads.items[i];
             Wait wait = wait_of(thread);
-            if (wait.reason == ON_NOTHING || is_idle(thread) || table_get(&shown, thread) || !wait.other != !pass || ++count > MOST_SHOWN)
+            if (wait.reason == ON_NOTHING || is_idle(thread) || table_get(&shown, thread) ||
+                !wait.other != !pass || ++count > MOST_SHOWN)
                 continue;
             print_wait(&diagnosis, &details, thread);
             if (!pass && print_kept_locks(&details, thread, &threads) && (!kind || kind[0] != 'D'))
@@ -251,7 +280,8 @@ Diagnosis hang_diagnose(const Thread *self)
         text_printf(&details, "  and %zu more threads\n", count - MOST_SHOWN);
     if (details.length)
         text_printf(&diagnosis.text, "%s.\n%s.\n%s",
-                    diagnosis.is_total ? "The program hangs: no thread can ever run again" : "Some threads are stuck, while the others go on",
+                    diagnosis.is_total ? "The program hangs: no thread can ever run again"
+                                       : "Some threads are stuck, while the others go on",
                     kind ? kind : "Nobody is left to wake these threads", details.chars);
     text_free(&details);
     free(threads.items);

@@ -84,7 +84,9 @@ void print_place(Text *out, const Method *method, unsigned pc)
     Symbol source = classfile_source(&method->owner->file);
     int line = method_line(method, pc);
     text_printf(out, "%s.%s(%s", class_java_name(method->owner), method->name,
-                method->access & ACC_NATIVE ? "Native Method" : source ? source : "Unknown Source");
+                method->access & ACC_NATIVE ? "Native Method"
+                : source                    ? source
+                                            : "Unknown Source");
     if (source && line >= 0)
         text_printf(out, ":%d", line);
     text_printf(out, ")");
@@ -109,7 +111,8 @@ const Frame *program_frame(const Thread *thread)
 const Frame *find_frame(const Thread *thread, const char *class_name, const char *method_name)
 {
     FOR_EACH_FRAME(frame, thread)
-        if (starts_with(frame->method->name, method_name) && starts_with(frame->method->owner->name, class_name))
+        if (starts_with(frame->method->name, method_name) &&
+            starts_with(frame->method->owner->name, class_name))
             return frame;
     return NULL;
 }
@@ -126,7 +129,12 @@ bool is_instance_of(const Object *object, const char *class_name)
 static size_t sequence_length(const uint8_t *bytes, size_t available)
 {
     uint8_t lead = bytes[0];
-    size_t length = lead < 0x80 ? 1 : lead < 0xc2 ? 0 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : lead < 0xf5 ? 4 : 0;
+    size_t length = lead < 0x80   ? 1
+                    : lead < 0xc2 ? 0
+                    : lead < 0xe0 ? 2
+                    : lead < 0xf0 ? 3
+                    : lead < 0xf5 ? 4
+                                  : 0;
     if (length > available)
         return 0;
     for (size_t i = 1; i < length; i++)
@@ -173,7 +181,8 @@ void print_plainly(Text *out, const char *text)
 
 static const char *read_source_near(const char *folder, const Class *klass, Symbol file)
 {
-    static const char *const beside[] = {".", "..", "src", "../src", "src/main/java", "src/test/java", "examples"};
+    static const char *const beside[] = {".",       "..", "src", "../src", "src/main/java", "src/test/java",
+                                         "examples"};
     Text path = {0}, text = {0}, ignored = {0};
     bool found = false;
     for (size_t i = 0; i < 2 * COUNT_OF(beside) && !found; i++) {
@@ -193,7 +202,8 @@ const char *source_of(const Class *klass)
         return NULL;
     const char *folders = property_get("java.class.path"), *text = NULL;
     if (options.kind == TARGET_SOURCE && strrchr(options.target, '/'))
-        folders = permanent_printf("%.*s", (int)(strrchr(options.target, '/') - options.target), options.target);
+        folders =
+            permanent_printf("%.*s", (int)(strrchr(options.target, '/') - options.target), options.target);
     for (const char *folder; !text && (folder = next_path_entry(&folders)) != NULL;)
         text = read_source_near(*folder ? folder : ".", klass, file);
     return text ? text : read_source_near(".", klass, file);

@@ -19,7 +19,7 @@ typedef struct {
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards all of this, and each Mention's owner */
 static LIST(Reader) readers;
-static Table actors; /* by Thread */
+static Table actors;     /* by Thread */
 static Table owned_once; /* a set of Mentions, kept for the stepper */
 static size_t untold_blocks;
 static bool is_over;
@@ -100,13 +100,15 @@ static bool is_shown(const Thread *self, const Event *event)
         return true;
     FOR_EACH_FRAME(frame, self) {
         const Method *method = frame->method;
-        bool is_plumbing = starts_with(method->owner->name, "java/util/concurrent/locks/") ||
-                           strcmp(method->owner->name, "java/lang/Object") == 0 ||
-                           strcmp(method->owner->name, "java/util/concurrent/TimeUnit") == 0 ||
-                           (event->kind >= EVENT_START && method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
-                           (event->kind >= EVENT_START && strcmp(method->owner->name, "java/lang/Thread") == 0) ||
-                           (method->owner->is_hidden && !event->by_jni);
-        if (!is_plumbing) /* the VM itself takes locks with no frame; a program does so only from native code */
+        bool is_plumbing =
+            starts_with(method->owner->name, "java/util/concurrent/locks/") ||
+            strcmp(method->owner->name, "java/lang/Object") == 0 ||
+            strcmp(method->owner->name, "java/util/concurrent/TimeUnit") == 0 ||
+            (event->kind >= EVENT_START && method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
+            (event->kind >= EVENT_START && strcmp(method->owner->name, "java/lang/Thread") == 0) ||
+            (method->owner->is_hidden && !event->by_jni);
+        if (!is_plumbing) /* the VM itself takes locks with no frame; a program does so only from native code
+                           */
             return method_is_in_program(method) && (!event->by_jni || (method->access & ACC_NATIVE));
     }
     return false;
@@ -115,7 +117,8 @@ static bool is_shown(const Thread *self, const Event *event)
 static bool is_at(const Thread *self, Opcode opcode)
 {
     const Frame *frame = self->frame;
-    return !(frame->method->access & ACC_NATIVE) && method_code(frame->method).bytecode[interpreter_pc(frame)] == opcode;
+    return !(frame->method->access & ACC_NATIVE) &&
+           method_code(frame->method).bytecode[interpreter_pc(frame)] == opcode;
 }
 
 /* ---- Monitors ---- */
@@ -129,7 +132,8 @@ static void tell_block(Thread *thread, Mention *monitor)
     tell(&line);
 }
 
-/* A thread can block between another's taking the lock and saying so. It is told once the story has an owner. */
+/* A thread can block between another's taking the lock and saying so. It is told once the story has an owner.
+ */
 static void block(Thread *self, Mention *monitor)
 {
     Actor *actor = actor_of(self);
@@ -163,7 +167,8 @@ static void acquire(Thread *self, Mention *monitor, int holds, const char *via)
     else if (monitor->count > 1)
         text_printf(&line.sentence, "takes it once more (holds: %d)", monitor->count);
     else
-        text_printf(&line.sentence, "takes it%s", strcmp(via, "method") == 0 ? " for a synchronized method" : "");
+        text_printf(&line.sentence, "takes it%s",
+                    strcmp(via, "method") == 0 ? " for a synchronized method" : "");
     tell(&line);
     if (untold_blocks)
         FOR_EACH_THREAD(thread)
@@ -221,8 +226,8 @@ static void notify(Thread *self, const Event *event, Object *condition, bool sho
     if (shown) {
         Line line = line_of("notify", self, mention(event->object), condition);
         text_printf(&line.fields, ", \"all\": %s, \"woken\": [", event->amount ? "true" : "false");
-        text_printf(&line.sentence, "%s%s wakes%s", condition ? "signal" : "notify", event->amount ? "All" : "",
-                    event->woken_count ? "" : " nobody");
+        text_printf(&line.sentence, "%s%s wakes%s", condition ? "signal" : "notify",
+                    event->amount ? "All" : "", event->woken_count ? "" : " nobody");
         for (size_t i = 0; i < event->woken_count; i++) {
             Symbol name = thread_name(event->woken[i]);
             text_printf(&line.fields, "%s", i ? ", " : "");
@@ -241,7 +246,8 @@ static bool print_members(Text *out, const char *set, const Mention *monitor, bo
     size_t count = 0;
     FOR_EACH_THREAD(thread) {
         const Actor *actor = actor_of(thread);
-        if (actor->monitor == monitor && (waiting ? actor->state == WAITS : actor->state == BLOCKS || actor->state == WOKEN))
+        if (actor->monitor == monitor &&
+            (waiting ? actor->state == WAITS : actor->state == BLOCKS || actor->state == WOKEN))
             text_printf(out, "%s%s", count++ ? ", " : set, thread_name(thread));
     }
     return count > 0;
@@ -252,7 +258,8 @@ void narrator_print_monitors(Text *out)
     size_t position = 0;
     for (const Mention *monitor; (monitor = table_next(&owned_once, &position)) != NULL;) {
         size_t start = out->length;
-        text_printf(out, "  %s  owner: %s", short_name(monitor->name), monitor->owner ? thread_name(monitor->owner) : "nobody");
+        text_printf(out, "  %s  owner: %s", short_name(monitor->name),
+                    monitor->owner ? thread_name(monitor->owner) : "nobody");
         if (monitor->owner)
             text_printf(out, " (holds: %d)", monitor->count);
         bool has_entry_set = print_members(out, "  entry set: ", monitor, false);
@@ -312,7 +319,8 @@ static void thread_event(Thread *self, const Event *event, bool shown)
         resume(self);
     } else if (event->kind == EVENT_INTERRUPT && shown) {
         tell_plain(self, "interrupt", "interrupts ", event->other);
-    } else if (event->kind == EVENT_UNPARK && shown && !find_frame(self, "java/util/concurrent/locks/Abstract", "")) {
+    } else if (event->kind == EVENT_UNPARK && shown &&
+               !find_frame(self, "java/util/concurrent/locks/Abstract", "")) {
         tell_plain(self, "unpark", "unparks ", event->other);
     }
 }
@@ -323,19 +331,25 @@ static void thread_event(Thread *self, const Event *event, bool shown)
 static void monitor_event(Thread *self, const Event *event, bool is_lock, Object *condition, bool shown)
 {
     Actor *actor = actor_of(self);
-    bool concerns_holds = event->kind == EVENT_WAIT && (shown || (actor->is_known && self->last_hold > self->holds + 1));
+    bool concerns_holds =
+        event->kind == EVENT_WAIT && (shown || (actor->is_known && self->last_hold > self->holds + 1));
     Mention *monitor = shown || concerns_holds ? mention(event->object) : NULL;
     bool owns = monitor && monitor->owner == self;
     if (event->kind == EVENT_BLOCK && shown)
         block(self, monitor);
     else if (event->kind == EVENT_ACQUIRE && shown)
-        acquire(self, monitor, 1, is_lock || event->by_jni || is_at(self, OP_MONITORENTER) ? "monitorenter" : "method");
+        acquire(self, monitor, 1,
+                is_lock || event->by_jni || is_at(self, OP_MONITORENTER) ? "monitorenter" : "method");
     else if (event->kind == EVENT_RELEASE && shown && owns)
-        release(self, monitor, is_lock || event->by_jni ? "monitorexit" : self->exception ? "exception"
-                               : is_at(self, OP_MONITOREXIT) ? "monitorexit" : "return");
+        release(self, monitor,
+                is_lock || event->by_jni      ? "monitorexit"
+                : self->exception             ? "exception"
+                : is_at(self, OP_MONITOREXIT) ? "monitorexit"
+                                              : "return");
     else if (event->kind == EVENT_WAIT && owns)
         wait_on(self, monitor, condition, event->amount);
-    else if (event->kind == EVENT_WAIT && actor->is_known && is_instance_of(event->object, "java/lang/Thread"))
+    else if (event->kind == EVENT_WAIT && actor->is_known &&
+             is_instance_of(event->object, "java/lang/Thread"))
         pause_in(self, "join", "waits for the end of ", thread_of(event->object));
     else if (event->kind == EVENT_NOTIFY)
         notify(self, event, condition, shown && owns);
@@ -371,7 +385,8 @@ void narrator_give_up(Thread *self)
 
 void narrator_listen(Thread *self, const Event *event)
 {
-    if (event->kind == EVENT_PARK && is_instance_of(event->object, "java/util/concurrent/locks/ReentrantLock$Sync")) {
+    if (event->kind == EVENT_PARK &&
+        is_instance_of(event->object, "java/util/concurrent/locks/ReentrantLock$Sync")) {
         narrator_lock_event(self, &(Event){EVENT_BLOCK, event->object}, NULL);
         return;
     }

@@ -1,7 +1,7 @@
 /* vm/watch/narrator.h: turns the runtime's events into the story of the program's own monitors.
  *
- * The narrator leaves out the library's locks, names the rest, counts holds, and passes one Line at a time to its
- * readers, under a mutex. That mutex is what gives parallel threads one order. */
+ * The narrator leaves out the library's locks, names the rest, counts holds, and passes one Line at a time to
+ * its readers, under a mutex. That mutex is what gives parallel threads one order. */
 #pragma once
 #include "vm/watch/names.h"
 

@@ -1,5 +1,5 @@
-/* vm/watch/reentrant.c: shows ReentrantLock and Condition as a monitor with several wait sets. The library's own
- * code runs; this only looks on, as a few of its methods are entered. */
+/* vm/watch/reentrant.c: shows ReentrantLock and Condition as a monitor with several wait sets. The library's
+ * own code runs; this only looks on, as a few of its methods are entered. */
 #include "classfile/opcodes.h"
 #include "runtime/interpreter.h"
 #include "runtime/sched/sched.h"
@@ -14,8 +14,8 @@
 #define SYNCHRONIZER LOCKS "AbstractQueuedSynchronizer"
 #define CONDITION SYNCHRONIZER "$ConditionObject"
 
-/* The waiters that a signal has moved so far. It is told when it returns, and by then one of them may be awake:
- * that one must not tell of a timeout. */
+/* The waiters that a signal has moved so far. It is told when it returns, and by then one of them may be
+ * awake: that one must not tell of a timeout. */
 typedef LIST(Thread *) Signalled;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 static Table signalled_by_lock; /* of Signalled, which only the lock's owner adds to */
@@ -45,7 +45,8 @@ static int64_t timeout_of(const Frame *await)
     const Method *method = await->method;
     if (method->argument_slots == 1)
         return 0;
-    int64_t nanos = strcmp(method->name, "awaitUntil") == 0 ? (await->locals[2].l - sched_wall_clock() / NANOS_PER_MILLI) * NANOS_PER_MILLI
+    int64_t nanos = strcmp(method->name, "awaitUntil") == 0
+                        ? (await->locals[2].l - sched_wall_clock() / NANOS_PER_MILLI) * NANOS_PER_MILLI
                     : strcmp(method->name, "awaitNanos") == 0 ? await->locals[1].l
                                                               : await->locals[4].l;
     return nanos <= 0 ? 1 : (nanos - 1) / NANOS_PER_MILLI + 1;
@@ -58,7 +59,8 @@ static void on_set_owner(Thread *self, Object *lock, const Slot *arguments)
     if (arguments[1].ref)
         narrator_lock_event(self, &(Event){await ? EVENT_REACQUIRE : EVENT_ACQUIRE, lock}, NULL);
     else if (await)
-        narrator_lock_event(self, &(Event){EVENT_WAIT, lock, .amount = timeout_of(await)}, await->locals[0].ref);
+        narrator_lock_event(self, &(Event){EVENT_WAIT, lock, .amount = timeout_of(await)},
+                            await->locals[0].ref);
     else
         narrator_lock_event(self, &(Event){EVENT_RELEASE, lock}, NULL);
 }
@@ -67,13 +69,15 @@ static void on_set_owner(Thread *self, Object *lock, const Slot *arguments)
 static void on_set_state(Thread *self, Object *lock, const Slot *arguments)
 {
     if (arguments[1].i > 0)
-        narrator_lock_event(self, &(Event){arguments[1].i > holds_of(lock) ? EVENT_ACQUIRE : EVENT_RELEASE, lock}, NULL);
+        narrator_lock_event(
+            self, &(Event){arguments[1].i > holds_of(lock) ? EVENT_ACQUIRE : EVENT_RELEASE, lock}, NULL);
 }
 
 /* A signal moves a waiter's node from the Condition to the lock's queue. */
 static void on_enqueue(Thread *self, Object *lock, const Slot *arguments)
 {
-    Object *node = arguments[1].ref, *waiter = node ? NAMED_FIELD(node, node->klass, "waiter", Object *) : NULL;
+    Object *node = arguments[1].ref,
+           *waiter = node ? NAMED_FIELD(node, node->klass, "waiter", Object *) : NULL;
     pthread_mutex_lock(&mutex);
     if (waiter && thread_of(waiter))
         LIST_ADD(signalled_on(lock), thread_of(waiter));
@@ -84,10 +88,11 @@ static void on_signal_returning(Thread *self, Object *lock, const Frame *frame)
 {
     pthread_mutex_lock(&mutex);
     Signalled *list = signalled_on(lock);
-    Event event = {EVENT_NOTIFY, lock, .amount = strcmp(frame->method->name, "signalAll") == 0, .woken = list->items,
-                   .woken_count = list->count};
+    Event event = {EVENT_NOTIFY, lock, .amount = strcmp(frame->method->name, "signalAll") == 0,
+                   .woken = list->items, .woken_count = list->count};
     narrator_lock_event(self, &event, frame->locals[0].ref);
-    events_note_notification(self, frame->locals[0].ref, list->count ? list->items[0]->object : NULL, event.amount);
+    events_note_notification(self, frame->locals[0].ref, list->count ? list->items[0]->object : NULL,
+                             event.amount);
     list->count = 0;
     pthread_mutex_unlock(&mutex);
 }
@@ -130,14 +135,16 @@ static const struct {
 static size_t point_of(const Method *method)
 {
     size_t i = 0;
-    while (i < COUNT_OF(points) && (strcmp(method->name, points[i].name) != 0 || strcmp(method->owner->name, points[i].class_name) != 0))
+    while (i < COUNT_OF(points) && (strcmp(method->name, points[i].name) != 0 ||
+                                    strcmp(method->owner->name, points[i].class_name) != 0))
         i++;
     return i;
 }
 
 static bool wants(const Method *method)
 {
-    return method->owner->is_trusted && starts_with(method->owner->name, LOCKS) && point_of(method) < COUNT_OF(points);
+    return method->owner->is_trusted && starts_with(method->owner->name, LOCKS) &&
+           point_of(method) < COUNT_OF(points);
 }
 
 static void before_bytecode(Thread *self, unsigned stack_depth)
@@ -149,7 +156,8 @@ static void before_bytecode(Thread *self, unsigned stack_depth)
         return;
     size_t point = point_of(frame->method);
     Object *receiver = frame->locals[0].ref;
-    Object *lock = points[point].entered ? receiver : NAMED_FIELD(receiver, receiver->klass, "this$0", Object *);
+    Object *lock =
+        points[point].entered ? receiver : NAMED_FIELD(receiver, receiver->klass, "this$0", Object *);
     if (!is_instance_of(lock, LOCKS "ReentrantLock$Sync"))
         return;
     if (points[point].entered && pc == 0)

@@ -39,7 +39,8 @@ static void keep_line(const Line *line)
     print_json_field(&json, "says", line->sentence.chars);
     if (line->frame && !(line->frame->method->access & ACC_NATIVE)) {
         unsigned pc = interpreter_pc(line->frame);
-        text_printf(&json, ", \"code\": [%zu, %u, %d]", number_of(line->frame->method), pc, method_line(line->frame->method, pc));
+        text_printf(&json, ", \"code\": [%zu, %u, %d]", number_of(line->frame->method), pc,
+                    method_line(line->frame->method, pc));
     }
     text_printf(&json, "}");
     free(*place);
@@ -81,7 +82,8 @@ void report_write(FILE *file)
 {
     uint64_t dropped = event_count > MOST_EVENTS ? event_count - MOST_EVENTS : 0;
     Text data = {0};
-    text_printf(&data, "{\"dropped\": %llu%s", (unsigned long long)dropped, diagnosis_fields.chars ? diagnosis_fields.chars : "");
+    text_printf(&data, "{\"dropped\": %llu%s", (unsigned long long)dropped,
+                diagnosis_fields.chars ? diagnosis_fields.chars : "");
     print_json_field(&data, "program", options.target);
     text_printf(&data, ", \"methods\": [");
     for (size_t i = 0; i < methods.count; i++) {

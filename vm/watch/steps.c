@@ -22,7 +22,8 @@ static FrameKinds kinds_in(const Frame *frame)
     pthread_mutex_lock(&mutex);
     SlotKinds *kinds = table_get(&by_method, frame->method);
     if (!kinds)
-        table_put(&by_method, frame->method, kinds = slot_kinds_of(&frame->method->owner->file, frame->method->info));
+        table_put(&by_method, frame->method,
+                  kinds = slot_kinds_of(&frame->method->owner->file, frame->method->info));
     pthread_mutex_unlock(&mutex);
     return slot_kinds_at(kinds, interpreter_pc(frame));
 }
@@ -48,7 +49,8 @@ static void print_value(Text *out, SlotKind kind, Slot value)
     }
 }
 
-static void print_slot(Text *out, const char *name, SlotKind kind, Slot slot, bool is_first, SlotPrinter print)
+static void print_slot(Text *out, const char *name, SlotKind kind, Slot slot, bool is_first,
+                       SlotPrinter print)
 {
     Text value = {0};
     print_value(&value, kind, slot);
@@ -95,7 +97,8 @@ void print_locals(Text *out, const Frame *frame, SlotPrinter print)
     FrameKinds kinds = kinds_in(frame);
     for (unsigned i = 0, shown = 0; i < kinds.local_count; i++)
         if (kinds.locals[i] != SLOT_SECOND_HALF && kinds.locals[i] != SLOT_UNKNOWN)
-            print_local(out, frame, i, interpreter_pc(frame), kinds.locals[i], frame->locals[i], !shown++, print);
+            print_local(out, frame, i, interpreter_pc(frame), kinds.locals[i], frame->locals[i], !shown++,
+                        print);
 }
 
 /* The local that the bytecode about to run will change, with its new value. */
@@ -106,10 +109,12 @@ static void print_change(Text *out, const Frame *frame, SlotPrinter print)
     LocalAccess access = bytecode_local_access(code.bytecode, pc);
     FrameKinds kinds = kinds_in(frame);
     if (access.opcode == OP_IINC) {
-        print_local(out, frame, access.local, after, SLOT_INT, slot_int(frame->locals[access.local].i + access.increment), true, print);
+        print_local(out, frame, access.local, after, SLOT_INT,
+                    slot_int(frame->locals[access.local].i + access.increment), true, print);
     } else if (access.opcode >= OP_ISTORE && access.opcode <= OP_ASTORE && kinds.depth) {
         unsigned top = kinds.depth - 1u - (kinds.stack[kinds.depth - 1] == SLOT_SECOND_HALF);
-        print_local(out, frame, access.local, after, kinds.stack[top], frame->locals[code.max_locals + top], true, print);
+        print_local(out, frame, access.local, after, kinds.stack[top], frame->locals[code.max_locals + top],
+                    true, print);
     }
 }
 
@@ -170,7 +175,8 @@ static void tell_call(Thread *self, const char *event, const Method *method, siz
     text_printf(&name, "%s.%s", class_java_name(method->owner), method->name);
     print_json_field(&line.fields, "method", name.chars);
     text_printf(&line.fields, ", \"depth\": %zu", depth);
-    text_printf(&line.sentence, "%*s%s", 2 * (int)(depth < DEEPEST_INDENT ? depth : DEEPEST_INDENT), "", name.chars);
+    text_printf(&line.sentence, "%*s%s", 2 * (int)(depth < DEEPEST_INDENT ? depth : DEEPEST_INDENT), "",
+                name.chars);
     if (strcmp(event, "call") == 0) {
         text_printf(&line.sentence, "(");
         print_locals(&line.sentence, self->frame, print_slot_plainly);
@@ -185,7 +191,8 @@ static void follow_calls_in(Thread *self, Calls *calls)
     const Frame *frame = self->frame;
     while (calls->count) {
         const Call *last = &calls->items[calls->count - 1];
-        if (last->frame > frame || (last->frame == frame && last->method == frame->method && (interpreter_pc(frame) || last->jumped)))
+        if (last->frame > frame || (last->frame == frame && last->method == frame->method &&
+                                    (interpreter_pc(frame) || last->jumped)))
             break;
         tell_call(self, "throw", last->method, --calls->count);
     }
@@ -206,7 +213,8 @@ static void follow_calls_out(Thread *self, Calls *calls)
 
 static bool wants_steps(const Method *method)
 {
-    return (options.trace & (TRACE_CALLS | TRACE_BYTECODES)) && (options.trace_library || method_is_in_program(method));
+    return (options.trace & (TRACE_CALLS | TRACE_BYTECODES)) &&
+           (options.trace_library || method_is_in_program(method));
 }
 
 static void before_step(Thread *self, unsigned stack_depth)
@@ -237,9 +245,12 @@ static void before_output(Thread *self, unsigned stack_depth)
     const Frame *frame = self->frame;
     if (interpreter_pc(frame) != 0 || !wants_output(frame->method))
         return;
-    Object *file = NAMED_FIELD(frame->locals[0].ref, frame->method->owner, "fd", Object *), *bytes = frame->locals[1].ref;
-    int32_t number = NAMED_FIELD(file, file->klass, "fd", int32_t), start = frame->locals[2].i, count = frame->locals[3].i;
-    if ((number != 1 && number != 2) || !bytes || start < 0 || count <= 0 || count > array_length(bytes) - start)
+    Object *file = NAMED_FIELD(frame->locals[0].ref, frame->method->owner, "fd", Object *),
+           *bytes = frame->locals[1].ref;
+    int32_t number = NAMED_FIELD(file, file->klass, "fd", int32_t), start = frame->locals[2].i,
+            count = frame->locals[3].i;
+    if ((number != 1 && number != 2) || !bytes || start < 0 || count <= 0 ||
+        count > array_length(bytes) - start)
         return;
     Line line = {"output", 0, self, program_frame(self)};
     text_printf(&line.sentence, "prints");

@@ -26,12 +26,17 @@ static void print_lock(Text *out, const char *deed, const Object *lock)
 static void print_thread(Text *out, const Thread *thread)
 {
     const Object *lock = wait_for_lock(thread);
-    bool blocks = thread->status == THREAD_BLOCKED, waits = thread->status == THREAD_WAITING || thread->status == THREAD_TIMED_WAITING;
+    bool blocks = thread->status == THREAD_BLOCKED,
+         waits = thread->status == THREAD_WAITING || thread->status == THREAD_TIMED_WAITING;
     text_printf(out, "\"");
     print_plainly(out, thread_name(thread));
-    text_printf(out, "\" #%lld %sprio=%d nid=0x%x %s\n   java.lang.Thread.State: %s\n", (long long)thread_tid(thread),
-                thread->is_daemon ? "daemon " : "", FIELD(thread->object, known.Thread_priority, int32_t), thread->os_id,
-                blocks ? "waiting for monitor entry" : waits ? "in Object.wait()" : thread->status == THREAD_RUNNABLE ? "runnable" : "waiting on condition",
+    text_printf(out, "\" #%lld %sprio=%d nid=0x%x %s\n   java.lang.Thread.State: %s\n",
+                (long long)thread_tid(thread), thread->is_daemon ? "daemon " : "",
+                FIELD(thread->object, known.Thread_priority, int32_t), thread->os_id,
+                blocks                              ? "waiting for monitor entry"
+                : waits                             ? "in Object.wait()"
+                : thread->status == THREAD_RUNNABLE ? "runnable"
+                                                    : "waiting on condition",
                 state_of(thread));
     const Hold *hold = thread->last_hold;
     FOR_EACH_FRAME(frame, thread) {
@@ -56,7 +61,8 @@ static void print_cycle(Thread *const *chain, size_t length, size_t cycle_start,
         const Object *lock = wait_for_lock(chain[i]);
         text_printf(out, "\"");
         print_plainly(out, thread_name(chain[i]));
-        text_printf(out, "\":\n  waiting to lock <0x%016zx> (a %s),\n  which is held by \"", (size_t)lock, class_java_name(lock->klass));
+        text_printf(out, "\":\n  waiting to lock <0x%016zx> (a %s),\n  which is held by \"", (size_t)lock,
+                    class_java_name(lock->klass));
         print_plainly(out, thread_name(chain[i + 1 < length ? i + 1 : cycle_start]));
         text_printf(out, "\"\n\n");
     }

@@ -74,7 +74,8 @@ void trace_begin(FILE *file)
     if (file) {
         Text header = {0};
         print_json_field(&header, "program", options.target);
-        fprintf(file, "{\"format\": \"syncvm-trace\", \"version\": 1, \"vm\": \"" SYNCVM_VERSION "\"%s}\n", header.chars);
+        fprintf(file, "{\"format\": \"syncvm-trace\", \"version\": 1, \"vm\": \"" SYNCVM_VERSION "\"%s}\n",
+                header.chars);
         text_free(&header);
         json_file = file;
         narrator_add_reader(write_json);

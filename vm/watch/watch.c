@@ -69,7 +69,8 @@ static void before_halt(Thread *self, int status)
 void watch_explain(Diagnosis *diagnosis)
 {
     bool colour = wants_colour();
-    fprintf(stderr, "%ssyncvm:%s %s", colour ? "\033[1;31m" : "", colour ? "\033[0m" : "", diagnosis->text.chars);
+    fprintf(stderr, "%ssyncvm:%s %s", colour ? "\033[1;31m" : "", colour ? "\033[0m" : "",
+            diagnosis->text.chars);
     report_add_diagnosis(diagnosis);
     text_free(&diagnosis->text);
     text_free(&diagnosis->edges);
@@ -84,7 +85,7 @@ void watch_look_for_hang(void *self)
     has_explained = diagnosis.is_total;
     control_note_failure("a hang", NULL);
     watch_explain(&diagnosis);
-    if (has_explained && !options.wait_on_hang) 
+    if (has_explained && !options.wait_on_hang)
         _exit(watch_conclude(STATUS_PROGRAM_FAULT));
 }
 
@@ -158,7 +159,8 @@ bool watch_prepare(Text *problem)
     }
     if (watchers.count)
         interp_watch((Watcher){any_wants, tell_all});
-    return open_output(&trace_file, options.trace_file, problem) && open_output(&report_file, options.report, problem);
+    return open_output(&trace_file, options.trace_file, problem) &&
+           open_output(&report_file, options.report, problem);
 }
 
 void watch_begin(void)

@@ -1,0 +1,164 @@
+"""--seed, --explore, --save, --replay, --races and --step."""
+import re
+import shlex
+import shutil
+
+from harness import process
+from harness.cache import ROOT
+from harness.testcase import VmTest
+
+BUGS = sorted(path.stem for path in (ROOT / "examples/bugs").glob("*.java") if path.stem != "Run")
+
+
+class Gallery(VmTest):
+    def check(self, name):
+        self.compile_folder("examples/bugs")
+        found = self.assert_status(self.vm("--explore=2000", "--save=bug.schedule", name), 3)
+        first, second = (self.assert_status(self.vm("--replay=bug.schedule", name), 3) for _ in range(2))
+        self.assertEqual((first.stdout, first.stderr), (found.stdout, second.stderr))
+        self.assertIn(first.stderr, found.stderr)
+        self.assertIn("no failure in 200 schedules",
+                      self.assert_status(self.vm("--explore=200", "--races", f"{name}Fixed"), 0).stderr)
+
+
+for bug in BUGS:
+    setattr(Gallery, f"test_{bug}", lambda self, name=bug: self.check(name))
+
+
+class Seeds(VmTest):
+    def test_a_seed_decides_everything(self):
+        self.compile_folder("tests/cli/programs")
+        runs = [self.assert_status(self.vm(f"--seed={seed}", "--trace", "Contended", "30"), 0).stderr
+                for seed in (5, 5, 6)]
+        self.assertEqual(runs[0], runs[1])
+        self.assertNotEqual(runs[0], runs[2])
+
+    def test_time_is_virtual_and_spinning_makes_progress(self):
+        self.compile("""
+            public class Hour {
+                static boolean done;
+                public static void main(String[] args) throws Exception {
+                    long start = System.nanoTime();
+                    new Thread(() -> { while (!done) continue; }).start();
+                    Thread.sleep(3_600_000);
+                    done = true;
+                    System.out.println((System.nanoTime() - start) / 60_000_000_000L);
+                }
+            }""")
+        for seed in range(4):
+            self.assert_prints(self.vm(f"--seed={seed}", "Hour"), "60\n")
+
+    def test_blocking_input_lets_others_run_and_is_named(self):
+        self.compile("""
+            import java.net.*;
+            public class Echo {
+                public static void main(String[] args) throws Exception {
+                    ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
+                    new Thread(() -> {
+                        try (Socket client = new Socket(server.getInetAddress(), server.getLocalPort())) {
+                            client.getOutputStream().write(7);
+                        } catch (Exception e) { throw new Error(e); }
+                    }).start();
+                    System.out.println(server.accept().getInputStream().read());
+                }
+            }""")
+        result = self.vm("--seed=1", "Echo")
+        self.assert_prints(result, "7\n")
+        self.assertIn("cannot replay", result.stderr)
+
+    def test_hand_offs_through_the_library_raise_no_alarm(self):
+        self.compile_folder("tests/cli/programs")
+        result = self.assert_status(self.vm("--explore=150", "--races", "HandOffs"), 0)
+        self.assertRegex(result.stderr, r"^syncvm: no failure in 150 schedules.*no proof.*\n$")
+
+    def test_a_race_names_the_variable_and_both_accesses(self):
+        self.compile_folder("examples/bugs")
+        self.assertRegex(self.assert_status(self.vm("--races", "WrongLock"), 3).stderr,
+                         r'race on WrongLock.count:.*\n  \w+ by "job-.", holding WrongLock#.\n.*WrongLock.java:\d+.*\n'
+                         r'  \w+ by "job-.", holding WrongLock#.\n')
+        self.assertIn("of ArrayList#1", self.assert_status(self.vm("--races", "SharedList"), 3).stderr)
+
+
+class Search(VmTest):
+    def setUp(self):
+        super().setUp()
+        self.compile_folder("examples/bugs")
+
+    def test_jobs_and_the_printed_command_find_the_same_failure(self):
+        one, three = (self.assert_status(self.vm("--explore", f"--jobs={n}", "Philosophers"), 3) for n in (1, 3))
+        self.assertEqual((one.stdout, one.stderr), (three.stdout, three.stderr))
+        again = process.run(shlex.split(one.stderr.splitlines()[-1]), cwd=self.folder)
+        self.assertIn("Deadlock", self.assert_status(again, 3).stderr)
+
+    def test_spurious_wake_ups_and_slow_threads_are_named_and_can_be_left_out(self):
+        for name, words, option in (("SpuriousWakeUp", "spurious wake-up", "--no-spurious"),
+                                    ("SleepAsSynchronisation", "slow thread", "--no-slow-threads")):
+            self.assertIn(words, self.assert_status(self.vm("--explore", name), 3).stderr)
+            self.assert_status(self.vm("--explore=200", option, name), 0)
+
+    def test_statics_are_fresh_and_an_endless_run_is_inconclusive(self):
+        self.compile("""
+            public class Once {
+                static int runs;
+                public static void main(String[] args) {
+                    if (runs++ > 0 || System.setProperty("ran", "yes") != null) System.exit(1);
+                    while (args.length > 0) runs++;
+                }
+            }""")
+        self.assertNotIn("inconclusive", self.assert_status(self.vm("--explore=50", "Once"), 0).stderr)
+        self.assertIn("2 of them were inconclusive", self.assert_status(self.vm("--explore=2", "Once", "x"), 0).stderr)
+
+    def test_a_junit_test(self):
+        path = ".:/usr/share/java/junit4.jar"
+        self.compile("""
+            public class CounterTest {
+                int count;
+                @org.junit.Test public void adds() throws Exception {
+                    Thread other = new Thread(() -> count++);
+                    other.start();
+                    count++;
+                    other.join();
+                    org.junit.Assert.assertEquals(2, count);
+                }
+            }""", class_path=path)
+        result = self.vm("--explore", "--jobs=2", "-cp", path, "org.junit.runner.JUnitCore", "CounterTest")
+        self.assertIn("expected:<2> but was:<1>", self.assert_status(result, 3).stdout)
+
+    def test_schedule_files_as_people_keep_them(self):
+        self.assert_status(self.vm("--explore", "--save=saved", "LostUpdate"), 3)
+        text = (self.folder / "saved").read_text()
+        for encoding in ("utf-8-sig", "utf-16"):
+            self.write("copy", text.replace("\n", "\r\n").encode(encoding))
+            self.assertIn("an update was lost", self.assert_status(self.vm("--replay=copy", "LostUpdate"), 3).stderr)
+        for damaged, words in ((text[:-30], "damaged"), (text.replace("seed ", "seed 1"), "checksum"),
+                               ("hello", "not a schedule"), (text.replace("schedule 1", "schedule 9"), "version 9")):
+            self.write("copy", damaged)
+            self.assert_refused(self.vm("--replay=copy", "LostUpdate"), 1, words)
+        self.compile("class LostUpdate { public static void main(String[] args) { } }")
+        self.assert_refused(self.vm("--replay=saved", "LostUpdate"), 1, "class LostUpdate has changed")
+
+    def test_version_1_still_replays(self):
+        shutil.copy(ROOT / "tests/cli/samples/lock-order-v1.schedule", self.folder / "saved")
+        self.assertIn("Deadlock", self.assert_status(self.vm("--replay=saved", "LockOrder"), 3).stderr)
+
+
+class Stepper(VmTest):
+    def test_the_learner_makes_a_deadlock_which_is_saved_and_stepped_again(self):
+        self.compile("""
+            public class Cross {
+                static void take(Object first, Object second) { synchronized (first) { synchronized (second) { } } }
+                public static void main(String[] args) {
+                    Object a = new Object(), b = new Object();
+                    new Thread(() -> take(b, a), "other").start();
+                    take(a, b);
+                }
+            }""")
+        commands = "step\ns\nnext\nevent\nevent other\nmonitors\nframes main\nstep nobody\ncontinue\n"
+        said = self.assert_status(self.vm("--step", "--save=saved", "Cross", stdin=commands), 3).stderr
+        self.assertRegex(said, r"next 4: invokespecial .*\[Object#1, Object#1\]  at Cross.main")
+        self.assertEqual(sorted(re.findall(r"Object#. +owner: (\w+)", said)), ["main", "other"])
+        self.assertRegex(said, r"locals: first = Object#1, second = Object#2")
+        self.assertRegex(said, "(?s)no thread 'nobody'.*Deadlock")
+        self.assertIn("Deadlock", self.assert_status(self.vm("--replay=saved", "Cross"), 3).stderr)
+        again = self.assert_status(self.vm("--replay=saved", "--step", "Cross", stdin="e\ne\nm\n"), 3).stderr
+        self.assertRegex(again, "(?s)owner: other.*Deadlock")

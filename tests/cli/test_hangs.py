@@ -1,0 +1,96 @@
+"""Hangs are explained on every run, and only hangs."""
+import signal
+
+from harness import process
+from harness.testcase import VmTest
+
+PROGRAM = """
+    import java.util.concurrent.*;
+    import java.util.concurrent.locks.*;
+
+    public class Hang {
+        static final Object a = new Object(), b = new Object();
+        static final ReentrantLock lock = new ReentrantLock();
+        static final Phaser both = new Phaser(2);
+        interface Job { void run() throws Exception; }
+
+        static Thread start(String name, Job job) {
+            Thread thread = new Thread(() -> { try { job.run(); } catch (Exception e) { throw new Error(e); } }, name);
+            thread.start();
+            return thread;
+        }
+        static void until(Thread thread, Thread.State state) { while (thread.getState() != state) Thread.yield(); }
+        static void meet() { both.arriveAndAwaitAdvance(); }
+        static void cycle() {
+            start("one", () -> { synchronized (a) { meet(); lock.lock(); } });
+            start("two", () -> { lock.lock(); meet(); synchronized (a) { } });
+        }
+        static class Slow { static { try { start("user", Slow::use).join(); } catch (Exception e) { } }
+                            static void use() { } }
+        public static void main(String[] args) throws Exception { %s }
+    }"""
+
+
+class Hangs(VmTest):
+    def explained(self, body, *patterns):
+        self.compile(PROGRAM % body)
+        self.assert_refused(self.vm("Hang"), 3, "no thread can ever run again", *patterns)
+
+    def test_a_cycle_through_a_monitor_and_a_lock(self):
+        self.explained("cycle();", "Deadlock", r'"one" is blocked on ReentrantLock#1, held by "two"\n.*Hang.java:\d+',
+                       r'"two" is blocked on Object#1, held by "one"')
+
+    def test_a_cycle_through_a_join_and_an_initialiser(self):
+        self.explained("Slow.use();", "Deadlock", 'join for "user"', r'initialisation of Hang\$Slow, begun by "main"')
+
+    def test_a_notify_that_found_no_one(self):
+        self.explained("synchronized (a) { a.notify(); a.wait(); }", "Lost wake-up",
+                       r'notify, by "main" at Hang.main\(Hang.java:\d+\), found no one')
+
+    def test_a_signal_that_woke_another(self):
+        self.explained("""Condition ready = lock.newCondition();
+            for (String name : new String[] {"first", "second"})
+                until(start(name, () -> { lock.lock(); ready.await(); lock.unlock(); }), Thread.State.WAITING);
+            lock.lock(); ready.signal(); lock.unlock();""", '"second" waits to be signalled', 'woke "first"')
+
+    def test_a_waiter_that_keeps_an_outer_lock(self):
+        self.explained("""synchronized (a) { start("helper", () -> { synchronized (a) { } });
+            synchronized (b) { b.wait(); } }""", "Nested monitor lockout", 'still holds Object#., which "helper" needs')
+
+    def test_idle_daemons_do_not_hide_a_hang(self):
+        self.explained("ForkJoinPool.commonPool().submit(() -> { }).get(); new CountDownLatch(1).await();", "is parked")
+
+
+class NoHangs(VmTest):
+    def test_what_only_looks_stuck(self):
+        self.compile(PROGRAM % """
+            synchronized (a) { a.wait(800); }
+            new ProcessBuilder("sleep", "0.8").start().waitFor();
+            CompletableFuture.supplyAsync(() -> 1, CompletableFuture.delayedExecutor(800, TimeUnit.MILLISECONDS)).get();
+            CountDownLatch rung = new CountDownLatch(1);
+            new java.util.Timer(true).schedule(new java.util.TimerTask() { public void run() { rung.countDown(); } },
+                                               800);
+            rung.await();
+            start("reader", () -> new ProcessBuilder("sleep", "0.8").start().getInputStream().read()).join();""")
+        for options in ([], ["--seed=1"]):
+            self.assertNotIn("hangs", self.assert_status(self.vm(*options, "Hang"), 0).stderr)
+
+    def test_a_cycle_among_some_is_told_once_and_shows_in_a_dump(self):
+        self.compile(PROGRAM % "cycle(); System.in.read(); System.exit(0);")
+        child = self.start_vm("Hang")
+        self.assertIn(b"Some threads are stuck", child.stderr.readline())
+        child.send_signal(signal.SIGQUIT)
+        dump = b""
+        while b"Found one Java-level deadlock" not in dump:
+            dump += child.stderr.readline() or self.fail(dump)
+        self.assertRegex(dump, rb'"two" #\d+ prio=5.*\n +java.lang.Thread.State: BLOCKED.*\n\tat Hang.*\n\t- waiting to')
+        child.stdin.write(b"\n")
+        child.stdin.flush()
+        self.assertNotIn("stuck", self.assert_status(process.finish(child), 0).stderr)
+
+    def test_it_can_hang_as_java_does(self):
+        self.compile(PROGRAM % "Thread.currentThread().join();")
+        child = self.start_vm("--deadlock=wait", "Hang")
+        self.assertIn(b"The program hangs", child.stderr.readline())
+        child.send_signal(signal.SIGTERM)
+        self.assert_status(process.finish(child), 128 + signal.SIGTERM)

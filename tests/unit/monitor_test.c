@@ -1,0 +1,146 @@
+/* tests/unit/monitor_test.c: the invariants of runtime/sync/monitor.h. */
+#include "runtime/exception.h"
+#include "runtime/sync/monitor.h"
+#include "runtime/sync/park.h"
+#include "runtime/sync/queues.h"
+#include "tests/unit/bare_runtime.h"
+
+static Frame frame; /* only its address matters */
+
+static void leave(Thread *self, Object *object)
+{
+    if (!monitor_exit(self, object, &frame))
+        abort();
+}
+
+static void assert_idle(Thread *self, const Object *object)
+{
+    heap_collect(self);
+    ck_assert_uint_eq(object->lock, 0);
+    ck_assert_ptr_null(queues_of(object));
+    ck_assert_ptr_eq(self->last_hold, self->holds);
+}
+
+static Object *kept_object(Thread *self)
+{
+    Object *object = test_object(self, known.Object);
+    heap_keep(object);
+    return object;
+}
+
+START_TEST(holds_nest_without_limit_and_without_inflating) /* M1, M3 */
+{
+    enum { DEPTH = 100000 };
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    for (int i = 0; i < DEPTH; i++)
+        monitor_enter(self, object, &frame);
+    ck_assert_ptr_null(queues_of(object));
+    for (int i = 1; i < DEPTH; i++)
+        leave(self, object);
+    ck_assert(monitor_is_owner(self, object));
+    leave(self, object);
+    assert_idle(self, object);
+}
+END_TEST
+
+static void exit_as_a_stranger(Thread *self, Helper *helper)
+{
+    helper->result = !monitor_exit(self, helper->object, &frame) &&
+                     exception_is(self, "java/lang/IllegalMonitorStateException");
+}
+
+START_TEST(exit_by_a_stranger_throws_and_keeps_the_owner) /* M2 */
+{
+    Thread *self = test_runtime(0);
+    Helper stranger = {exit_as_a_stranger, kept_object(self)};
+    monitor_enter(self, stranger.object, &frame);
+    helper_start(&stranger);
+    helper_join(self, &stranger);
+    ck_assert(stranger.result);
+    ck_assert(monitor_is_owner(self, stranger.object));
+    leave(self, stranger.object);
+    assert_idle(self, stranger.object);
+}
+END_TEST
+
+enum { COUNTERS = 4, ROUNDS = 30000 };
+static int count;
+
+static void count_under_the_lock(Thread *self, Helper *helper)
+{
+    for (int i = 0; i < ROUNDS; i++) {
+        monitor_enter(self, helper->object, &frame);
+        int seen = count;
+        if (i % 512 == 0)
+            sched_yield();
+        count = seen + 1;
+        leave(self, helper->object);
+        if (i % 4096 == 0)
+            heap_collect(self);
+        helper->result = safepoint_poll(self);
+    }
+}
+
+START_TEST(contenders_exclude_one_another_and_all_finish_in_every_order) /* M2, M4 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    int32_t hash = object_hash(self, object);
+    for (WakeOrder order = WAKE_DEFAULT; order <= WAKE_RANDOM; order++) {
+        settings.wake_order = order;
+        count = 0;
+        Helper counters[COUNTERS] = {0};
+        for (int i = 0; i < COUNTERS; i++) {
+            counters[i].body = count_under_the_lock;
+            counters[i].object = object;
+            helper_start(&counters[i]);
+        }
+        for (int i = 0; i < COUNTERS; i++)
+            helper_join(self, &counters[i]);
+        ck_assert_int_eq(count, COUNTERS * ROUNDS);
+        ck_assert_int_eq(object_hash(self, object), hash);
+    }
+    assert_idle(self, object);
+}
+END_TEST
+
+static void wait_with_two_holds(Thread *self, Helper *helper)
+{
+    monitor_enter(self, helper->object, &frame);
+    monitor_enter(self, helper->object, &frame);
+    helper->result = monitor_wait(self, helper->object, 0);
+    leave(self, helper->object);
+    leave(self, helper->object);
+}
+
+START_TEST(a_notification_passes_over_an_interrupted_waiter) /* M1, M5 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    Helper first = {wait_with_two_holds, object}, second = {wait_with_two_holds, object};
+    helper_start(&first);
+    helper_await(self, &first, THREAD_WAITING);
+    helper_start(&second);
+    helper_await(self, &second, THREAD_WAITING);
+
+    monitor_enter(self, object, &frame);
+    VOLATILE_FIELD(atomic_load(&first.thread)->object, known.Thread_interrupted, uint8_t) = true;
+    thread_interrupt(first.thread);
+    helper_await(self, &first, THREAD_BLOCKED);
+    ck_assert(monitor_notify(self, object, false));
+    ck_assert_int_eq(atomic_load(&second.thread)->status, THREAD_BLOCKED);
+    ck_assert(monitor_is_owner(self, object));
+    leave(self, object);
+
+    helper_join(self, &first);
+    helper_join(self, &second);
+    ck_assert(!first.result && second.result);
+    assert_idle(self, object);
+}
+END_TEST
+
+RUN_TESTS("monitor", holds_nest_without_limit_and_without_inflating,
+          exit_by_a_stranger_throws_and_keeps_the_owner,
+          contenders_exclude_one_another_and_all_finish_in_every_order,
+          a_notification_passes_over_an_interrupted_waiter)
