@@ -30,7 +30,7 @@ class Trace(VmTest):
 
     def test_the_library_is_left_out_unless_asked_for(self):
         self.compile("public class Quiet { public static void main(String[] a) { System.out.println(1); } }")
-        self.assertEqual([event["text"] for event in self.traced("Quiet") if event["event"] != "end"], ["1", "\n"])
+        self.assertEqual([event["text"] for event in self.traced("Quiet") if event["event"] != "end"], ["1\n"])
         self.assertIn("java.io.PrintStream#1", {e.get("monitor") for e in self.traced("--trace-library", "Quiet")})
 
     def test_calls_and_bytecodes(self):
