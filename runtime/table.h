@@ -1,5 +1,5 @@
 /* runtime/table.h: a hash table from pointers, such as symbols, to pointers. Nothing is ever removed.
- * Readers need no lock; writers exclude one another with a lock of their own. Start from {0}. */
+ * Readers need no lock; writers exclude one another with a lock of their own. Start from {NULL}. */
 #pragma once
 #include "classfile/base.h"
 

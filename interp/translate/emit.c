@@ -5,7 +5,7 @@ Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigne
 {
     Draft draft = {operation,       (uint16_t)to,    (uint16_t)a,   (uint16_t)b,
                    (uint16_t)t->pc, t->stack_in_use, {.value.l = 0}};
-    LIST_ADD(&t->drafts, draft);
+    LIST_ADD(&t->drafts, draft); /* NOLINT(clang-analyzer-core.NullDereference): items is never NULL */
     return &t->drafts.items[t->drafts.count - 1];
 }
 

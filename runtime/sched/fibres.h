@@ -64,7 +64,7 @@ extern bool fibres_are_on;
 void fibres_init(void);
 
 /* Ends the boot. The clock jumps by offset nanoseconds. */
-void fibres_set_policy(const Policy *policy, int64_t offset);
+void fibres_set_policy(const Policy *chosen, int64_t offset);
 
 Fibre *fibre_current(void);
 

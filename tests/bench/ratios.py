@@ -21,7 +21,7 @@ from harness.compilers import jars
 
 HERE = Path(__file__).resolve().parent
 SOURCES = sorted(map(str, HERE.glob("*.java")))
-GROUPS = ["locks", "compute", "programs", "startup", "growth"]
+GROUPS = ["locks", "compute", "programs", "startup", "growth", "explore"]
 INTERPRETERS = {"Xint": ["java", "-Xint"], "Zero": ["java", "-zero"]}
 GROWTH_SIZES = {"threads": 200, "objects": 500_000, "classes": 2_000, "monitors": 20_000}
 TIMEOUT = 120
@@ -146,6 +146,18 @@ class Bench:
             holds &= right and max(slower, larger) <= self.options.growth
         return holds
 
+    def explore(self) -> bool:
+        """Schedules a second, start-up included, of five philosophers written with lambdas."""
+        schedules = 2000
+        bugs = Path(__file__).resolve().parents[2] / "examples" / "bugs"
+        subprocess.run(["javac", "-d", self.classes, bugs / "Philosophers.java", bugs / "Run.java"], check=True)
+        words = [*self.vm, f"--explore={schedules}", "-cp", self.classes]
+        samples = self.measure({f"--jobs={n}": [*words, f"--jobs={n}", "PhilosophersFixed"] for n in (1, 2)},
+                               self.options.runs)
+        for name, sample in samples.items():
+            print(f"explore {name}  {sample}  {schedules / sample.seconds:6.0f} schedules a second")
+        return agree(*samples.values())
+
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
@@ -168,7 +180,8 @@ def main() -> int:
         sys.exit("tests/bench/run: `java -zero` does not start; install openjdk-17-jre-zero")
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options, Path(scratch))
-        verdicts = [bench.grow() if group == "growth" else bench.compare(group) for group in options.groups or GROUPS]
+        own = {"growth": bench.grow, "explore": bench.explore}
+        verdicts = [own[group]() if group in own else bench.compare(group) for group in options.groups or GROUPS]
     return 0 if all(verdicts) else 1
 
 

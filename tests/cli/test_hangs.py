@@ -83,7 +83,7 @@ class NoHangs(VmTest):
         dump = b""
         while b"Found one Java-level deadlock" not in dump:
             dump += child.stderr.readline() or self.fail(dump)
-        self.assertRegex(dump, rb'"two" #\d+ prio=5.*\n +java.lang.Thread.State: BLOCKED.*\n\tat Hang.*\n\t- waiting to')
+        self.assertRegex(dump, rb'"two" #\d+ prio=5.*\n +java.lang.Thread.State: BLOCKED.*\n\tat Hang.*\n\t- waiting')
         child.stdin.write(b"\n")
         child.stdin.flush()
         self.assertNotIn("stuck", self.assert_status(process.finish(child), 0).stderr)

@@ -27,7 +27,7 @@ uint64_t scramble(uint64_t value)
 
 static uint64_t below(uint64_t limit)
 {
-    return scramble(state += 0x9e3779b97f4a7c15u) % limit;
+    return (uint64_t)((unsigned __int128)scramble(state += 0x9e3779b97f4a7c15u) * limit >> 64);
 }
 
 void strategy_begin(uint64_t seed)

@@ -242,7 +242,7 @@ Diagnosis hang_diagnose(const Thread *self)
     static Table reported; /* the ids of threads whose cycle has been told of */
     ThreadList threads = wait_for_threads();
     Diagnosis diagnosis = {.is_total = nobody_can_run(&threads, self)};
-    Table shown = {0};
+    Table shown = {NULL};
     Text details = {0};
     const char *kind = NULL;
 

@@ -335,9 +335,9 @@ static void monitor_event(Thread *self, const Event *event, bool is_lock, Object
         event->kind == EVENT_WAIT && (shown || (actor->is_known && self->last_hold > self->holds + 1));
     Mention *monitor = shown || concerns_holds ? mention(event->object) : NULL;
     bool owns = monitor && monitor->owner == self;
-    if (event->kind == EVENT_BLOCK && shown)
+    if (event->kind == EVENT_BLOCK && monitor)
         block(self, monitor);
-    else if (event->kind == EVENT_ACQUIRE && shown)
+    else if (event->kind == EVENT_ACQUIRE && monitor)
         acquire(self, monitor, 1,
                 is_lock || event->by_jni || is_at(self, OP_MONITORENTER) ? "monitorenter" : "method");
     else if (event->kind == EVENT_RELEASE && shown && owns)

@@ -91,7 +91,7 @@ void report_write(FILE *file)
         print_method(&data, methods.items[i]);
     }
     text_printf(&data, "], \"sources\": {\"\": null");
-    Table seen = {0};
+    Table seen = {NULL};
     for (size_t i = 0; i < methods.count; i++) {
         Class *klass = methods.items[i]->owner;
         const char *source = table_get(&seen, klass) ? NULL : source_of(klass);

@@ -7,7 +7,7 @@
 
 static const char *state_of(const Thread *thread)
 {
-    switch (thread->status) {
+    switch (atomic_load(&thread->status)) {
     case THREAD_BLOCKED: return "BLOCKED (on object monitor)";
     case THREAD_WAITING: return "WAITING (on object monitor)";
     case THREAD_TIMED_WAITING: return "TIMED_WAITING (on object monitor)";
