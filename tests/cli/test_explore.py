@@ -76,6 +76,8 @@ class Seeds(VmTest):
         self.assertRegex(self.assert_status(self.vm("--races", "WrongLock"), 3).stderr,
                          r'race on WrongLock.count:.*\n  \w+ by "job-.", holding WrongLock#.\n.*WrongLock.java:\d+.*\n'
                          r'  \w+ by "job-.", holding WrongLock#.\n')
+        for seed in range(2, 14):  # whatever the order, and however the threads start and end
+            self.assertIn("Data race", self.assert_status(self.vm("--races", f"--seed={seed}", "WrongLock"), 3).stderr)
         self.assertIn("of ArrayList#1", self.assert_status(self.vm("--races", "SharedList"), 3).stderr)
 
 

@@ -152,6 +152,8 @@ static void on_variable(Thread *self, CodeKind kind, const Variable *variable, b
     if (is_point && !is_own_object)
         switch_point(self, variable->address, writes, writes ? "write" : "read",
                      field ? field->name : "an element");
+    if (!is_volatile && field && field->owner == known.Thread) /* its start orders these */
+        return;
     if (is_volatile || kind == CODE_CONCURRENT)
         synchronize(self, variable->holder, !writes, writes);
     else if (options.races && !races_by_design(field))

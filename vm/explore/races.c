@@ -30,6 +30,9 @@ static void join(Clock *into, const Clock *other)
             into->items[thread] = other->items[thread];
 }
 
+/* An object orders things through several channels, which must not leak into one another. Each is named by an
+ * address that no variable has: the object's own for its volatiles, its lock word for its monitor, its mark
+ * for the start of a Thread, and the Class for a class's initialisation. */
 static Runner *runner_of(const Fibre *fibre)
 {
     static Table runners;
@@ -40,41 +43,42 @@ static Runner *runner_of(const Fibre *fibre)
         *time_in(&runner->clock, runner->number) = 1;
         Object *object = fibre->thread->object;
         if (object) /* whoever started it released through this */
-            join(&runner->clock, &shadow_of(object, object)->released);
+            join(&runner->clock, &shadow_of(object, &object->mark)->released);
     }
     return runner;
 }
 
-void races_release(Thread *self, const Object *object)
+static void release(const Thread *self, const Object *holder, const void *channel)
 {
     Runner *runner = runner_of(self->fibre);
-    join(&shadow_of(object, object)->released, &runner->clock);
+    join(&shadow_of(holder, channel)->released, &runner->clock);
     ++*time_in(&runner->clock, runner->number);
+}
+
+static void acquire(Runner *runner, const Object *holder, const void *channel)
+{
+    join(&runner->clock, &shadow_of(holder, channel)->released);
+}
+
+void races_release(Thread *self, const Object *object)
+{
+    release(self, object, object);
 }
 
 void races_acquire(Thread *self, const Object *object)
 {
-    Runner *runner = runner_of(self->fibre);
-    join(&runner->clock, &shadow_of(object, object)->released);
-}
-
-/* Its name field stands for the initialisation, apart from the Class object's lock and volatile statics. */
-static Clock *clock_of_class(const Class *klass)
-{
-    return &shadow_of(klass->mirror, &klass->name)->released;
+    acquire(runner_of(self->fibre), object, object);
 }
 
 void races_release_class(Thread *self, const Class *klass)
 {
-    Runner *runner = runner_of(self->fibre);
-    join(clock_of_class(klass), &runner->clock);
-    ++*time_in(&runner->clock, runner->number);
+    release(self, klass->mirror, klass);
 }
 
 static void catch_up_with_class(Runner *runner)
 {
     if (runner->used_class)
-        join(&runner->clock, clock_of_class(runner->used_class));
+        acquire(runner, runner->used_class->mirror, runner->used_class);
     runner->used_class = NULL;
 }
 
@@ -121,13 +125,13 @@ void races_listen(Thread *self, const Event *event, bool counts)
 {
     runner_of(self->fibre)->locks = NULL;
     if (event->kind == EVENT_START)
-        races_release(self, event->other->object);
+        release(self, event->other->object, &event->other->object->mark);
     else if (event->kind == EVENT_END)
         races_release(self, self->object);
     else if (counts && (event->kind == EVENT_ACQUIRE || event->kind == EVENT_REACQUIRE))
-        races_acquire(self, event->object);
+        acquire(runner_of(self->fibre), event->object, &event->object->lock);
     else if (counts && (event->kind == EVENT_RELEASE || event->kind == EVENT_WAIT))
-        races_release(self, event->object);
+        release(self, event->object, &event->object->lock);
 }
 
 /* ---- Accesses ---- */

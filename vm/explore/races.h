@@ -3,7 +3,7 @@
 #pragma once
 #include "runtime/events.h"
 
-/* What was released through an object happens before whatever follows an acquire through it. */
+/* A write and a read of one of the object's volatile variables. */
 void races_release(Thread *self, const Object *object);
 void races_acquire(Thread *self, const Object *object);
 

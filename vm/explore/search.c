@@ -279,7 +279,7 @@ Trial *search(Schedule *plan, bool *follows_turns)
         shrink(plan, tally.failure);
     fprintf(stderr,
             "syncvm: schedule %" PRIu64 " (seed %" PRIu64
-            ") fails. Shrunk from %zu forced switches to %zu, it runs like this:\n\n",
+            ") fails. Shrunk (forced switches: %zu, now %zu), it runs like this:\n\n",
             plan->seed - options.seed + 1, plan->seed, found, plan->turns.count);
     dup2(null_device, STDIN_FILENO);
     return NULL;

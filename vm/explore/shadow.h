@@ -19,7 +19,7 @@ typedef struct {
     /* Of an object, whose address is its own. */
     uint32_t first_user; /* a fibre's number */
     bool is_shared;
-    Clock released; /* all that happened before a release of its lock, or a write to one of its volatiles */
+    Clock released; /* all that happened before a release through this address */
 
     /* Of a variable. */
     Access write;
