@@ -31,10 +31,7 @@ Queues *queues_of(const Object *object)
     return mark & MARK_INFLATED ? queues_at(mark & MARK_VALUE) : NULL;
 }
 
-size_t queues_in_use(void)
-{
-    return in_use;
-}
+
 
 static Queues *take_unused(void)
 {

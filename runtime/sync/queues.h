@@ -39,8 +39,7 @@ Queues *queues_inflate(Thread *self, Object *object);
 /* Takes back all queues whose sets are empty. The world is stopped. */
 void queues_deflate_idle(void);
 
-/* How many monitors are inflated. */
-size_t queues_in_use(void);
+
 
 void thread_set_add(ThreadSet *set, Thread *thread, Membership membership);
 void thread_set_remove(ThreadSet *set, Thread *thread);

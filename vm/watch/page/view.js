@@ -5,7 +5,7 @@
 const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent);
 const events = data.events, model = buildModel(events);
-const MOST_MONITORS = 4, MOST_ROWS = 30, TIMELINE_EVENTS = 120, NAME_WIDTH = 130;
+const MOST_MONITORS = 6, MOST_ROWS = 30, TIMELINE_EVENTS = 120, NAME_WIDTH = 130;
 const THREAD_COLOURS = ["#39445e", "#2456d6", "#b02a8f", "#0b7f8c", "#a85410", "#6a3fc9", "#4d7c0f", "#b4233c"];
 const STATES = {running: "running", owning: "owns a monitor", blocked: "entry set", waiting: "wait set", paused: "sleeps, parks or joins"};
 let current = 0, timer = null;
@@ -191,6 +191,7 @@ function show(index) {
   byId("scrubber").value = current;
   byId("position").textContent = `${event.seq} / ${events.at(-1).seq}`;
   byId("caption").replaceChildren(chip(model.threads.get(event.tid)), element("span", "", captionOf(event)));
+  byId("hang").hidden = !data.diagnosis || current < events.length - 1;
   drawMonitors(event, glide);
   drawTimeline();
   drawPlace(event);
@@ -239,8 +240,8 @@ for (const [state, meaning] of Object.entries(STATES)) {
   byId("colours").append(swatch, meaning);
 }
 drawContention();
+byId("hang").hidden = !data.diagnosis;
 if (data.diagnosis) {
-  byId("hang").hidden = false;
   byId("diagnosis").textContent = data.diagnosis;
   drawWaitForGraph();
 }
