@@ -31,8 +31,6 @@ Queues *queues_of(const Object *object)
     return mark & MARK_INFLATED ? queues_at(mark & MARK_VALUE) : NULL;
 }
 
-
-
 static Queues *take_unused(void)
 {
     if (unused.count)

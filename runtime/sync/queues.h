@@ -39,8 +39,6 @@ Queues *queues_inflate(Thread *self, Object *object);
 /* Takes back all queues whose sets are empty. The world is stopped. */
 void queues_deflate_idle(void);
 
-
-
 void thread_set_add(ThreadSet *set, Thread *thread, Membership membership);
 void thread_set_remove(ThreadSet *set, Thread *thread);
 
