@@ -37,7 +37,7 @@ typedef struct {
 
 /* ---- Reading the call site ---- */
 
-static bool load_signature(const Lambda *lambda, Signature *signature, const char *descriptor)
+static bool load_signature(Lambda *lambda, Signature *signature, const char *descriptor)
 {
     const char *type = descriptor + 1;
     for (; *type != ')'; type = descriptor_next(type)) {
@@ -50,7 +50,7 @@ static bool load_signature(const Lambda *lambda, Signature *signature, const cha
     return signature->result != NULL;
 }
 
-static bool load_method_type(const Lambda *lambda, Signature *signature, unsigned index)
+static bool load_method_type(Lambda *lambda, Signature *signature, unsigned index)
 {
     const ClassFile *file = &lambda->from->file;
     return constant_tag(file, index) == CONSTANT_MethodType &&

@@ -60,7 +60,8 @@ class Limits(VmTest):
             self.assert_prints(self.capped(kilobytes, "Greedy"), "Java heap space\nunable to create native thread\n")
 
     def test_a_deep_hierarchy_and_a_large_class(self):
-        levels = "".join(f"class C{i} extends C{i - 1} {{ int f() {{ return super.f() + 1; }} }}" for i in range(1, 200))
+        levels = "".join(f"class C{i} extends C{i - 1} {{ int f() {{ return super.f() + 1; }} }}"
+                         for i in range(1, 200))
         texts = "".join(f'static String s{i}() {{ return "{i:060000}"; }}' for i in range(300))
         self.compile(f"""public class C0 {{ int f() {{ return 1; }} {texts} public static void main(String[] args) {{
             System.out.println(new C199().f() + " " + s299().length()); }} }} {levels}""")

@@ -13,7 +13,7 @@ from . import cli, conformance, opcodes, process, unit
 from .cache import ROOT
 from .job import Job, Outcome, Vm
 
-# What runs when no pattern is given. 
+# What runs when no pattern is given.
 DEFAULT_SUITES = ("unit/", "cli/", "conformance/", "opcodes/")
 
 
