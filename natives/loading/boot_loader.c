@@ -15,20 +15,6 @@ EXPORT void JVM_SetBootLoaderUnnamedModule(JNIEnv *env, jobject module)
     module_set_boot_unnamed(unwrap(module));
 }
 
-/* The packages that classes have been loaded from, with slashes. */
-EXPORT jobjectArray JVM_GetSystemPackages(JNIEnv *env)
-{
-    ENTER_VM(env);
-    LIST(Symbol) names = {0};
-    size_t position = 0;
-    for (const Package *package; (package = table_next(&boot_loader.packages, &position));)
-        if (package->has_classes && *package->name)
-            LIST_ADD(&names, package->name);
-    Object *array = string_array_new(self, names.items, names.count);
-    free(names.items);
-    return local_reference(self, array);
-}
-
 /* The folder of -Xbootclasspath/a that has this package, or NULL. */
 static Symbol appended_folder_of(Symbol package)
 {
@@ -45,13 +31,32 @@ static Symbol appended_folder_of(Symbol package)
     return found;
 }
 
-/* Where the classes of such a package came from: "jrt:/java.base", or a folder. */
+/* Where a package's classes came from: "jrt:/java.base", or a folder. NULL where none has been loaded, or all
+ * were generated, as proxies are. */
+static Symbol location_of(const Package *package)
+{
+    if (!package || !package->has_classes || !*package->name)
+        return NULL;
+    return package->module->name ? package->module->location : appended_folder_of(package->name);
+}
+
+/* The packages that classes have been loaded from, with slashes. */
+EXPORT jobjectArray JVM_GetSystemPackages(JNIEnv *env)
+{
+    ENTER_VM(env);
+    LIST(Symbol) names = {0};
+    size_t position = 0;
+    for (const Package *package; (package = table_next(&boot_loader.packages, &position));)
+        if (location_of(package))
+            LIST_ADD(&names, package->name);
+    Object *array = string_array_new(self, names.items, names.count);
+    free(names.items);
+    return local_reference(self, array);
+}
+
 EXPORT jstring JVM_GetSystemPackage(JNIEnv *env, jstring name)
 {
     ENTER_VM(env);
-    const Package *package = table_get(&boot_loader.packages, string_internal_name(unwrap(name)));
-    if (!package || !package->has_classes || !*package->name)
-        return NULL;
-    Symbol location = package->module->name ? package->module->location : appended_folder_of(package->name);
+    Symbol location = location_of(table_get(&boot_loader.packages, string_internal_name(unwrap(name))));
     return local_reference(self, location ? string_new(self, location) : NULL);
 }
