@@ -309,7 +309,7 @@ static void print_replay_command(Text *out)
                                           "--save",    "--report", "--trace-file"};
     text_printf(out, "To see it again%s:\n  %s",
                 options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)",
-                program_invocation_name);
+                options.target ? program_invocation_name : "in place of --explore, give");
     print_word(out, options.save ? "--replay=" : "--seed=",
                options.save ? options.save : permanent_printf("%" PRIu64, plan.seed));
     for (size_t i = 0; i < options.command.count; i++) {
