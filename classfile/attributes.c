@@ -3,6 +3,8 @@
 
 Attribute attribute_find(const ClassFile *file, const uint8_t *attributes, const char *name)
 {
+    if (!attributes)
+        return (Attribute){0};
     for (AttributeWalk walk = attributes_walk(attributes); attribute_next(&walk);)
         if (constant_utf8_is(file, walk.name, name))
             return format_has_attribute(file, name) ? walk.body : (Attribute){0};
@@ -120,18 +122,40 @@ Symbol code_local_name(const ClassFile *file, const CodeAttribute *code, unsigne
 
 /* ---- Attributes of the class ---- */
 
+const uint8_t *classfile_attribute(const ClassFile *file, const char *name)
+{
+    return attribute_find(file, file->attributes, name).bytes;
+}
+
 Symbol classfile_source(const ClassFile *file)
 {
-    Attribute source = attribute_find(file, file->attributes, "SourceFile");
-    return source.bytes ? constant_utf8(file, read_u2(source.bytes)) : NULL;
+    const uint8_t *source = classfile_attribute(file, "SourceFile");
+    return source ? constant_utf8(file, read_u2(source)) : NULL;
+}
+
+bool classfile_lists_class(const ClassFile *file, const uint8_t *table, Symbol name)
+{
+    for (size_t i = 1; table && i <= read_u2(table); i++)
+        if (constant_text(file, read_u2(table + 2 * i)) == name)
+            return true;
+    return false;
+}
+
+bool inner_class_at(const uint8_t *table, unsigned index, InnerClass *row)
+{
+    if (!table || index >= read_u2(table))
+        return false;
+    const uint8_t *bytes = table + 2 + 8 * (size_t)index;
+    *row = (InnerClass){read_u2(bytes), read_u2(bytes + 2), read_u2(bytes + 4), read_u2(bytes + 6)};
+    return true;
 }
 
 BootstrapMethod classfile_bootstrap_method(const ClassFile *file, unsigned index)
 {
-    Attribute table = attribute_find(file, file->attributes, "BootstrapMethods");
-    if (!table.bytes)
+    const uint8_t *table = classfile_attribute(file, "BootstrapMethods");
+    if (!table)
         fatal("%s has no BootstrapMethods attribute", file->name);
-    const uint8_t *row = table.bytes + 2;
+    const uint8_t *row = table + 2;
     while (index--)
         row += 4 + 2 * (size_t)read_u2(row + 2);
     return (BootstrapMethod){read_u2(row), read_u2(row + 2), row + 4};

@@ -1,4 +1,4 @@
-/* classfile/base.c: fatal errors, memory and growing text. */
+/* classfile/base.c: fatal errors, and memory outside the Java heap. */
 #include "classfile/base.h"
 
 #include <pthread.h>
@@ -36,7 +36,7 @@ void *checked_realloc(void *memory, size_t count, size_t size)
 
 /* ---- Permanent memory ---- */
 
-enum { HUGE_PAGE = 2 << 20, CHUNK_SIZE = 2 * HUGE_PAGE };
+enum { CHUNK_SIZE = 2 * HUGE_PAGE };
 
 /* The unused end of the newest chunk. */
 static struct {
@@ -86,56 +86,4 @@ void *permanent_alloc(size_t size)
     arena.left -= size;
     pthread_mutex_unlock(&arena.lock);
     return memory;
-}
-
-/* ---- Text ---- */
-
-/* Makes room for more bytes and the NUL after them. */
-static void text_reserve(Text *text, size_t more)
-{
-    size_t needed = text->length + more + 1;
-    if (needed <= text->capacity)
-        return;
-    text->capacity = needed < 32 ? 64 : 2 * needed;
-    text->chars = checked_realloc(text->chars, text->capacity, 1);
-}
-
-void text_append(Text *text, const void *bytes, size_t length)
-{
-    text_reserve(text, length);
-    if (length)
-        memcpy(text->chars + text->length, bytes, length);
-    text->length += length;
-    text->chars[text->length] = '\0';
-}
-
-void text_printf(Text *text, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(text, format, arguments);
-    va_end(arguments);
-}
-
-void text_vprintf(Text *text, const char *format, va_list arguments)
-{
-    va_list again;
-    va_copy(again, arguments);
-    text_reserve(text, 0);
-    size_t room = text->capacity - text->length;
-    int length = vsnprintf(text->chars + text->length, room, format, arguments);
-    if (length < 0)
-        fatal("cannot format \"%s\"", format);
-    if ((size_t)length >= room) {
-        text_reserve(text, (size_t)length);
-        vsnprintf(text->chars + text->length, (size_t)length + 1, format, again);
-    }
-    text->length += (size_t)length;
-    va_end(again);
-}
-
-void text_free(Text *text)
-{
-    free(text->chars);
-    *text = (Text){0};
 }

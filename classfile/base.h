@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #define MUST_CHECK __attribute__((warn_unused_result))
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
@@ -15,6 +16,8 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define ALIGN_UP(size, alignment) (((size) + (alignment)-1) / (alignment) * (alignment))
+
+enum { HUGE_PAGE = 2 << 20 }; /* what one page fault can map, where the kernel is asked to */
 
 /* Ends the process over a bug in the VM, or a state it cannot go on from. Never for bad input. */
 _Noreturn void fatal(const char *format, ...) PRINTF_LIKE(1, 2);
@@ -40,6 +43,16 @@ void text_append(Text *text, const void *bytes, size_t length);
 void text_printf(Text *text, const char *format, ...) PRINTF_LIKE(2, 3);
 void text_vprintf(Text *text, const char *format, va_list arguments) PRINTF_LIKE(2, 0);
 void text_free(Text *text);
+
+/* Appends a file of up to 256 MB. Gives 0, or the errno that says why not. */
+int text_read_file(Text *text, const char *path);
+
+static inline bool starts_with(const char *string, const char *prefix)
+{
+    return strncmp(string, prefix, strlen(prefix)) == 0;
+}
+
+bool ends_with(const char *string, const char *suffix);
 
 /* A growing array: `LIST(Class *) seen = {0}; LIST_ADD(&seen, class); free(seen.items);` */
 #define LIST(Type)              \

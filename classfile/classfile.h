@@ -168,7 +168,7 @@ static inline bool attribute_next(AttributeWalk *walk)
     return true;
 }
 
-/* The first attribute called name in a table of attributes; none where the file is too old to have one.
+/* The first attribute called name in a table, which may be NULL; none where the file is too old to have one.
  * The format checks leave three things to the caller: the ConstantValue of a field that is not static,
  * the indices in MethodParameters, and the insides of annotations. */
 Attribute attribute_find(const ClassFile *file, const uint8_t *attributes, const char *name);
@@ -200,8 +200,22 @@ int code_line(const ClassFile *file, const CodeAttribute *code, unsigned pc);
 /* The name of a local variable at pc, or NULL where the class was compiled without -g. */
 Symbol code_local_name(const ClassFile *file, const CodeAttribute *code, unsigned slot, unsigned pc);
 
+/* The body of one of the class's own attributes, or NULL. */
+const uint8_t *classfile_attribute(const ClassFile *file, const char *name);
+
 /* The SourceFile attribute, or NULL. */
 Symbol classfile_source(const ClassFile *file);
+
+/* Whether the body of NestMembers or PermittedSubclasses, which may be NULL, has this class. */
+bool classfile_lists_class(const ClassFile *file, const uint8_t *table, Symbol name);
+
+/* Three indices into the constant pool. outer is 0 for a local class, and name too for an anonymous one. */
+typedef struct {
+    uint16_t inner, outer, name, access;
+} InnerClass;
+
+/* False where the body of InnerClasses, which may be NULL, has no such row. */
+bool inner_class_at(const uint8_t *table, unsigned index, InnerClass *row);
 
 typedef struct {
     uint16_t method_handle, argument_count;

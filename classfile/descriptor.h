@@ -3,6 +3,8 @@
 #pragma once
 #include "classfile/base.h"
 
+enum { MOST_ARRAY_DIMENSIONS = 255, MOST_PARAMETER_SLOTS = 255 /* with `this` */ };
+
 /* The character after the field type (or V) that starts at type. Parameters are walked as
  * `for (const char *p = descriptor + 1; *p != ')'; p = descriptor_next(p))`. */
 const char *descriptor_next(const char *type);

@@ -137,31 +137,6 @@ const uint8_t *image_find_class(const Image *image, const char *module, const ch
     return copied == (ssize_t)*length ? copy : mapped;
 }
 
-/* "/packages/java.lang" lists the modules that have that folder, and says of each whether it is empty. */
-const char *image_module_of(const Image *image, const char *package, size_t length)
-{
-    char dotted[256];
-    if (length > sizeof dotted || memchr(package, '.', length))
-        return NULL;
-    for (size_t i = 0; i < length; i++)
-        dotted[i] = (char)(package[i] == '/' ? '.' : package[i]);
-    Name name = {{[MODULE] = piece_of("packages"),
-                  [PARENT] = piece_of(""),
-                  [BASE] = {dotted, length},
-                  [EXTENSION] = piece_of("")}};
-    struct {
-        uint32_t is_empty, module;
-    } row;
-    size_t size = 0;
-    const uint8_t *rows = find_resource(image, &name, &size);
-    for (size_t at = 0; rows && at + sizeof row <= size; at += sizeof row) {
-        memcpy(&row, rows + at, sizeof row);
-        if (!row.is_empty)
-            return string_at(image, row.module);
-    }
-    return NULL;
-}
-
 /* Finds the tables. Returns what is wrong with the file, or NULL. */
 static const char *lay_out(Image *image)
 {
@@ -186,7 +161,7 @@ static const char *lay_out(Image *image)
     if (find_location(image, &object, &location) && location.attributes[COMPRESSED_SIZE])
         return "it is compressed; use a JDK that was linked without `jlink --compress`";
     size_t length;
-    if (!find_resource(image, &object, &length) || !image_module_of(image, "java/lang", strlen("java/lang")))
+    if (!find_resource(image, &object, &length))
         return "it is damaged or cut short";
     return NULL;
 }

@@ -7,12 +7,8 @@ typedef struct Image Image;
 /* NULL, with the cause appended to problem, where the file is missing, damaged or compressed. */
 Image *image_open(const char *path, Text *problem);
 
-/* The module that holds a package such as "java/lang" (length bytes of it), or NULL. */
-const char *image_module_of(const Image *image, const char *package, size_t length);
-
 /* The bytes of a class such as "java/lang/Object" in that module, or NULL.
  * Each call copies them to permanent memory. */
 const uint8_t *image_find_class(const Image *image, const char *module, const char *name, size_t *length);
 
-/* The names of modules that the image gave may not be used afterwards. */
 void image_close(Image *image);

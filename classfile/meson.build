@@ -1,5 +1,4 @@
 classfile_sources = files(
-  'writer.c',
   'attributes.c',
   'base.c',
   'constants.c',
@@ -18,6 +17,7 @@ classfile_sources = files(
   'parser.c',
   'slot_kinds.c',
   'symbol.c',
+  'text.c',
   'verifier.c',
   'verify/constraints.c',
   'verify/errors.c',
@@ -28,4 +28,5 @@ classfile_sources = files(
   'verify/state.c',
   'verify/type_checker.c',
   'verify/types.c',
+  'writer.c',
 )

@@ -16,11 +16,11 @@ typedef struct {
 typedef struct {
     size_t size; /* a power of two */
     _Atomic(const Entry *) slots[];
-} Table;
+} SymbolTable;
 
 enum { FIRST_TABLE_SIZE = 1 << 15 }; /* holds the symbols of a small program without growing */
 
-static _Atomic(Table *) current_table;
+static _Atomic(SymbolTable *) current_table;
 static pthread_mutex_t insertion_lock = PTHREAD_MUTEX_INITIALIZER;
 static size_t symbol_count; /* under insertion_lock */
 
@@ -49,7 +49,7 @@ static uint32_t hash_chars(const char *chars, size_t length)
     return (uint32_t)hash_mix(hash_mix(hash, word), 0);
 }
 
-static const Entry *table_find(Table *table, uint32_t hash, const char *chars, size_t length)
+static const Entry *table_find(SymbolTable *table, uint32_t hash, const char *chars, size_t length)
 {
     for (size_t i = hash; table; i++) {
         const Entry *entry = atomic_load_explicit(&table->slots[i & (table->size - 1)], memory_order_acquire);
@@ -60,7 +60,7 @@ static const Entry *table_find(Table *table, uint32_t hash, const char *chars, s
     return NULL;
 }
 
-static void table_add(Table *table, const Entry *entry)
+static void table_add(SymbolTable *table, const Entry *entry)
 {
     size_t mask = table->size - 1, i = entry->hash & mask;
     while (atomic_load_explicit(&table->slots[i], memory_order_relaxed))
@@ -68,10 +68,10 @@ static void table_add(Table *table, const Entry *entry)
     atomic_store_explicit(&table->slots[i], entry, memory_order_release);
 }
 
-static Table *table_grow(Table *old)
+static SymbolTable *table_grow(SymbolTable *old)
 {
     size_t size = old ? 4 * old->size : FIRST_TABLE_SIZE;
-    Table *table = permanent_alloc(sizeof *table + size * sizeof table->slots[0]);
+    SymbolTable *table = permanent_alloc(sizeof *table + size * sizeof table->slots[0]);
     table->size = size;
     for (size_t i = 0; old && i < old->size; i++) {
         const Entry *entry = atomic_load_explicit(&old->slots[i], memory_order_relaxed);
@@ -85,7 +85,7 @@ static Table *table_grow(Table *old)
 static NOINLINE const Entry *insert(uint32_t hash, const char *chars, size_t length)
 {
     pthread_mutex_lock(&insertion_lock);
-    Table *table = atomic_load_explicit(&current_table, memory_order_relaxed);
+    SymbolTable *table = atomic_load_explicit(&current_table, memory_order_relaxed);
     const Entry *found = table_find(table, hash, chars, length);
     if (!found) {
         symbol_count++;
@@ -105,7 +105,7 @@ static NOINLINE const Entry *insert(uint32_t hash, const char *chars, size_t len
 Symbol symbol_intern(const char *chars, size_t length)
 {
     uint32_t hash = hash_chars(chars, length);
-    Table *table = atomic_load_explicit(&current_table, memory_order_acquire);
+    SymbolTable *table = atomic_load_explicit(&current_table, memory_order_acquire);
     const Entry *entry = table_find(table, hash, chars, length);
     return (entry ? entry : insert(hash, chars, length))->chars;
 }
@@ -113,6 +113,23 @@ Symbol symbol_intern(const char *chars, size_t length)
 Symbol symbol_of(const char *string)
 {
     return symbol_intern(string, strlen(string));
+}
+
+Symbol symbol_of_text(Text *text)
+{
+    Symbol symbol = symbol_intern(text->chars ? text->chars : "", text->length);
+    text_free(text);
+    return symbol;
+}
+
+Symbol symbol_printf(const char *format, ...)
+{
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    return symbol_of_text(&text);
 }
 
 size_t symbol_length(Symbol symbol)

@@ -12,7 +12,7 @@ void write_u2(Text *out, unsigned value)
     text_append(out, (uint8_t[]){(uint8_t)(value >> 8), (uint8_t)value}, 2);
 }
 
-void write_u4(Text *out, uint32_t value)
+static void write_u4(Text *out, uint32_t value)
 {
     write_u2(out, value >> 16);
     write_u2(out, value);
@@ -26,7 +26,7 @@ static unsigned write_entry(ConstantWriter *pool, ConstantTag tag, unsigned firs
     return ++pool->constant_count;
 }
 
-unsigned write_utf8(ConstantWriter *pool, const char *text)
+static unsigned write_utf8(ConstantWriter *pool, const char *text)
 {
     unsigned index = write_entry(pool, CONSTANT_Utf8, (unsigned)strlen(text));
     text_append(&pool->constants, text, strlen(text));

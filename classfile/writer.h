@@ -9,10 +9,9 @@ typedef struct {
 
 void write_u1(Text *out, unsigned value);
 void write_u2(Text *out, unsigned value);
-void write_u4(Text *out, uint32_t value);
 
 /* Each adds an entry, whether or not there is one like it, and gives its index. */
-unsigned write_utf8(ConstantWriter *pool, const char *text);
+
 unsigned write_class(ConstantWriter *pool, const char *name);
 unsigned write_member(ConstantWriter *pool, ConstantTag tag, unsigned owner, const char *name,
                       const char *descriptor);

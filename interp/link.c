@@ -55,33 +55,6 @@ static bool may_use(const Method *method, const Class *klass)
 
 /* ---- Fields ---- */
 
-static void *field_address(const Field *field, Object *object)
-{
-    return field->access & ACC_STATIC ? field_static_address(field) : (uint8_t *)object + field->offset;
-}
-
-Slot field_get(const Field *field, Object *object)
-{
-    void *address = field_address(field, object);
-    switch (field->descriptor[0]) {
-    case 'Z':
-    case 'B': return slot_int(*(_Atomic int8_t *)address);
-    case 'C': return slot_int(*(_Atomic uint16_t *)address);
-    case 'S': return slot_int(*(_Atomic int16_t *)address);
-    case 'I':
-    case 'F': return slot_int(*(_Atomic int32_t *)address);
-    default: return slot_long(*(_Atomic int64_t *)address);
-    }
-}
-
-void field_put(const Field *field, Object *object, Slot value)
-{
-    atomic_thread_fence(memory_order_release);
-    value_store(field_address(field, object), field->descriptor[0], value);
-    if (field->access & ACC_VOLATILE)
-        atomic_thread_fence(memory_order_seq_cst);
-}
-
 static bool is_put(Opcode opcode)
 {
     return opcode == OP_PUTFIELD || opcode == OP_PUTSTATIC;
@@ -345,14 +318,14 @@ static LinkOutcome link_constant(const Site *site)
 static Site current_site(Thread *self)
 {
     const Frame *frame = self->frame;
-    const uint8_t *bytecode = method_code(frame->method).bytecode + frame->ip->pc;
-    return (Site){self,
-                  frame->method,
-                  frame->method->owner,
-                  frame->ip,
-                  frame->locals,
-                  bytecode[0],
-                  bytecode[0] == OP_LDC ? bytecode[1] : read_u2(bytecode + 1)};
+    const uint8_t *bytecode = method_code(frame->method).bytecode;
+    return (Site){.self = self,
+                  .method = frame->method,
+                  .from = frame->method->owner,
+                  .ip = frame->ip,
+                  .fp = frame->locals,
+                  .opcode = bytecode[frame->ip->pc],
+                  .index = bytecode_constant(bytecode, frame->ip->pc)};
 }
 
 bool link_select_virtual(Thread *self)

@@ -25,7 +25,3 @@ LinkOutcome link_instruction(Thread *self, Method **callee);
 
 /* Fills the vtable entry that the virtual call at self->frame found empty. */
 MUST_CHECK bool link_select_virtual(Thread *self);
-
-/* Any field, volatile or not. object is ignored for a static one. */
-Slot field_get(const Field *field, Object *object);
-void field_put(const Field *field, Object *object, Slot value);

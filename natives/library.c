@@ -77,3 +77,9 @@ bool check_not_null(Thread *self, const Object *object)
         throw_plain(self, "java/lang/NullPointerException");
     return object != NULL;
 }
+
+int64_t unsafe_offset_of(const Field *field)
+{
+    return field->access & ACC_STATIC ? (intptr_t)field_static_address(field) - (intptr_t)field->owner->mirror
+                                      : field->offset;
+}

@@ -29,3 +29,7 @@ Object *thread_group_main(void);
 
 /* Throws NullPointerException, with no message, unless there is an object. */
 MUST_CHECK bool check_not_null(Thread *self, const Object *object);
+
+/* Where a field is in Unsafe's terms. The base of a static one is its class's mirror, though it lies
+ * elsewhere. */
+int64_t unsafe_offset_of(const Field *field);

@@ -4,6 +4,7 @@
  * call back to a JVM_* function that we export. The rest, and those too hot for JNI, are in a NativeTable. */
 #pragma once
 #include "interp/interp.h"
+#include "runtime/field.h"
 #include "runtime/sync/safepoint.h"
 #include <jni.h>
 

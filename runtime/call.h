@@ -16,5 +16,3 @@ Object *call_new(Thread *self, const char *class_name, const char *descriptor, .
 
 /* Reads a method's parameters into slots. */
 void call_read_arguments(const char *descriptor, va_list arguments, Slot *slots);
-
-enum { MAX_ARGUMENT_SLOTS = 256 }; /* JVMS 4.3.3 */

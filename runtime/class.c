@@ -20,20 +20,11 @@ bool class_is_subtype_slow(const Class *klass, const Class *target)
     return klass != NULL;
 }
 
-static Symbol symbol_of_text(Text *text)
-{
-    Symbol symbol = symbol_intern(text->chars, text->length);
-    text_free(text);
-    return symbol;
-}
-
 Symbol class_java_name(const Class *klass)
 {
     Text name = {0};
     descriptor_print_name(&name, klass->name);
-    while (class_is_array(klass))
-        klass = klass->component;
-    if (klass->is_hidden)
+    if (class_element(klass)->is_hidden)
         *strrchr(name.chars, '+') = '/';
     return symbol_of_text(&name);
 }
@@ -62,11 +53,11 @@ int class_modifiers(const Class *klass)
         return klass->access;
     const ClassFile *file = &klass->file;
     unsigned access = klass->access;
-    Attribute inner = attribute_find(file, file->attributes, "InnerClasses");
-    for (unsigned i = 0; inner.bytes && i < read_u2(inner.bytes); i++) {
-        const uint8_t *entry = inner.bytes + 2 + (size_t)8 * i;
-        if (read_u2(entry) && constant_text(file, read_u2(entry)) == file->name) {
-            access = read_u2(entry + 6);
+    const uint8_t *table = classfile_attribute(file, "InnerClasses");
+    InnerClass row;
+    for (unsigned i = 0; inner_class_at(table, i, &row); i++) {
+        if (constant_text(file, row.inner) == file->name) {
+            access = row.access;
             break;
         }
     }
@@ -91,27 +82,6 @@ Method *class_declared_method(const Class *klass, Symbol name, Symbol descriptor
             return &klass->methods[i];
     }
     return NULL;
-}
-
-uint32_t class_field_offset(const Class *klass, const char *name)
-{
-    Symbol symbol = symbol_of(name);
-    for (const Class *owner = klass;; owner = owner->super) {
-        const Field *field = class_declared_field(owner, symbol, NULL);
-        if (field && !(field->access & ACC_STATIC))
-            return field->offset;
-        if (!owner->super)
-            fatal("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
-    }
-}
-
-bool field_is_trusted_final(const Field *field)
-{
-    const Class *owner = field->owner;
-    if (!(field->access & ACC_FINAL))
-        return false;
-    return (field->access & ACC_STATIC) || owner->is_hidden ||
-           (owner->super && strcmp(owner->super->name, "java/lang/Record") == 0);
 }
 
 /* Only the JDK's own annotations speak to the VM. */

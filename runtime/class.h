@@ -105,6 +105,25 @@ static inline bool class_is_array(const Class *klass)
     return klass->component != NULL;
 }
 
+/* What an array class holds in its innermost dimension; any other class itself. */
+static inline const Class *class_element(const Class *klass)
+{
+    while (class_is_array(klass))
+        klass = klass->component;
+    return klass;
+}
+
+/* Whether it is the program's own, and neither the JDK's nor made at run time by the VM or by reflection. */
+static inline bool class_is_in_program(const Class *klass)
+{
+    return klass->file.bytes && !klass->is_trusted && !klass->is_hidden && !klass->skips_access_checks;
+}
+
+static inline bool method_is_in_program(const Method *method)
+{
+    return class_is_in_program(method->owner);
+}
+
 bool class_is_subtype_slow(const Class *klass, const Class *target);
 
 /* Whether a value of klass may be assigned to target (JVMS 6.5, checkcast). */
@@ -141,21 +160,6 @@ int class_modifiers(const Class *klass);
 /* Members that klass itself declares, or NULL. A NULL descriptor matches any. */
 Field *class_declared_field(const Class *klass, Symbol name, Symbol descriptor);
 Method *class_declared_method(const Class *klass, Symbol name, Symbol descriptor);
-
-/* The offset of an instance field of a JDK class or its superclasses. A missing one is fatal. */
-uint32_t class_field_offset(const Class *klass, const char *name);
-
-/* The same field as an lvalue, for paths that are not hot: NAMED_FIELD(thread, known.Thread, "tid", int64_t)
- */
-#define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
-
-static inline void *field_static_address(const Field *field)
-{
-    return field->owner->statics + field->offset;
-}
-
-/* Whether not even reflection may change it: a final field that is static, or of a record or hidden class. */
-bool field_is_trusted_final(const Field *field);
 
 typedef enum {
     TRAIT_HIDDEN = 1,           /* left out of stack traces: @Hidden, or a method of a hidden class */

@@ -61,9 +61,3 @@ void events_note_notification(Thread *self, Object *object, Object *woken, bool 
 
 /* False if none is remembered. The world is stopped. */
 bool events_last_notification(const Object *object, Notification *found);
-
-/* Whether a method is the program's own, and not the JDK's or the VM's. */
-static inline bool method_is_in_program(const Method *method)
-{
-    return !method->owner->is_trusted && !method->owner->is_hidden && !method->owner->skips_access_checks;
-}

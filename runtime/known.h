@@ -1,7 +1,7 @@
 /* runtime/known.h: the classes and fields of the JDK that the VM itself uses often. Found by name, because
  * updates of the JDK move them. */
 #pragma once
-#include "runtime/class.h"
+#include "runtime/field.h"
 
 /* clang-format off */
 #define KNOWN_CLASSES(X) \
@@ -60,6 +60,3 @@ bool known_has_vm_pointer(Symbol name);
 
 /* Fills in what a class just defined by the boot loader contributes. */
 void known_notice(Class *klass);
-
-/* "int" for 'I'; "void" for 'V'; NULL for any other character. */
-Class *class_primitive(char type);

@@ -4,6 +4,7 @@ runtime_sources = files(
   'class.c',
   'events.c',
   'exception.c',
+  'field.c',
   'heap/heap.c',
   'heap/mark.c',
   'heap/references.c',

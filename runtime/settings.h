@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     const char *java_home;
-    const char *boot_append;        /* folders searched after the JDK's image, separated by ':', or NULL */
+    LIST(const char *) boot_append; /* folders searched after the JDK's image */
     size_t max_heap;                /* -Xmx; 0 lets heap_init choose */
     size_t stack_size;              /* -Xss; 0 for the default */
     LIST(Property) properties;      /* all that System.initPhase1 receives from the VM */

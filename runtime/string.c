@@ -132,9 +132,7 @@ static Symbol symbol_with_dots_as(const Object *string, char dot)
     for (size_t i = 0; i < text.length; i++)
         if (text.chars[i] == '.')
             text.chars[i] = dot;
-    Symbol symbol = symbol_intern(text.chars, text.length);
-    text_free(&text);
-    return symbol;
+    return symbol_of_text(&text);
 }
 
 Symbol string_symbol(const Object *string)

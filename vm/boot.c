@@ -65,23 +65,15 @@ static bool create_main_thread(Thread *self)
            call_virtual(self, NULL, group, "addUnstarted", "()V");
 }
 
-static void set_static(Class *klass, const char *name, int32_t value)
-{
-    const Field *field = class_declared_field(klass, symbol_of(name), NULL);
-    if (!field)
-        fatal("this JDK has no field %s.%s", klass->name, name);
-    value_store(field_static_address(field), *field->descriptor, slot_int(value));
-}
-
 /* Their initialiser zeroes them, so this comes after it, and before that of Unsafe, which copies them. */
 static bool set_unsafe_constants(Thread *self)
 {
     Class *constants = class_boot(self, "jdk/internal/misc/UnsafeConstants");
     if (!constants)
         return false;
-    set_static(constants, "ADDRESS_SIZE0", sizeof(void *));
-    set_static(constants, "PAGE_SIZE", (int32_t)sysconf(_SC_PAGESIZE));
-    set_static(constants, "UNALIGNED_ACCESS", true);
+    field_put(class_static_field(constants, "ADDRESS_SIZE0"), NULL, slot_int(sizeof(void *)));
+    field_put(class_static_field(constants, "PAGE_SIZE"), NULL, slot_int((int32_t)sysconf(_SC_PAGESIZE)));
+    field_put(class_static_field(constants, "UNALIGNED_ACCESS"), NULL, slot_int(true));
     return true;
 }
 

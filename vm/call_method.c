@@ -109,24 +109,21 @@ static bool value_to_string(Thread *self, char type, Slot value, Slot *string)
                            "(Ljava/lang/Object;)Ljava/lang/String;", object);
     const Class *klass = object->klass->component->primitive ? object->klass : known.object_array;
     return call_static(self, string, "java/util/Arrays", "toString",
-                       permanent_printf("(%s)Ljava/lang/String;", klass->name), object);
+                       symbol_printf("(%s)Ljava/lang/String;", klass->name), object);
 }
 
 /* Goes through System.out, so that it comes after what the program has printed. */
 static bool print_field(Thread *self, const Field *field)
 {
     Class *system = class_boot(self, "java/lang/System");
-    Object *label = system ? string_new(self, permanent_printf("%s = ", field->name)) : NULL;
+    Object *label = system ? string_new(self, symbol_printf("%s = ", field->name)) : NULL;
     if (!label)
         return false;
-    Object *out = *(Object **)field_static_address(class_declared_field(system, symbol_of("out"), NULL));
-    const void *address = field->access & ACC_STATIC ? field_static_address(field)
-                                                     : &FIELD(shared.instance, field->offset, uint8_t);
+    Object *out = field_get(class_static_field(system, "out"), NULL).ref;
     Slot string;
-    return !out ||
-           (value_to_string(self, *field->descriptor, value_load(address, *field->descriptor), &string) &&
-            call_virtual(self, NULL, out, "print", "(Ljava/lang/String;)V", label) &&
-            call_virtual(self, NULL, out, "println", "(Ljava/lang/String;)V", string.ref));
+    return !out || (value_to_string(self, *field->descriptor, field_get(field, shared.instance), &string) &&
+                    call_virtual(self, NULL, out, "print", "(Ljava/lang/String;)V", label) &&
+                    call_virtual(self, NULL, out, "println", "(Ljava/lang/String;)V", string.ref));
 }
 
 /* Those of superclasses come first, but the class library's are left out. */

@@ -24,7 +24,7 @@ static void expand_entry(const char *entry, Text *out)
     struct dirent **jars = NULL;
     int count = 0, folder_length = (int)strlen(entry) - 1;
     if (strcmp(entry, "*") == 0 || ends_with(entry, "/*"))
-        count = scandir(folder_length ? permanent_printf("%.*s", folder_length, entry) : ".", &jars, is_jar,
+        count = scandir(folder_length ? symbol_printf("%.*s", folder_length, entry) : ".", &jars, is_jar,
                         alphasort);
     if (count <= 0)
         text_printf(out, ":%s", entry);
@@ -42,7 +42,7 @@ const char *class_path_expand(const char *class_path)
     Text expanded = {0};
     for (const char *entry; (entry = next_path_entry(&class_path));)
         expand_entry(entry, &expanded);
-    class_path = permanent_printf("%s", expanded.chars + 1);
+    class_path = symbol_of(expanded.chars + 1);
     text_free(&expanded);
     return class_path;
 }
@@ -84,12 +84,11 @@ const char *class_path_root_of(const char *path, const char *name, Text *problem
 {
     char folder[PATH_MAX];
     const char *slash = strrchr(path, '/'), *file_name = slash ? slash + 1 : path;
-    if (!realpath(permanent_printf("%.*s.", (int)(file_name - path), path), folder)) {
+    if (!realpath(symbol_printf("%.*s.", (int)(file_name - path), path), folder)) {
         complain(problem, "cannot find the folder of %s: %s", path, strerror(errno));
         return NULL;
     }
-    const char *whole = permanent_printf("%s/%s", folder, file_name),
-               *tail = permanent_printf("/%s.class", name);
+    const char *whole = symbol_printf("%s/%s", folder, file_name), *tail = symbol_printf("/%s.class", name);
     if (!ends_with(whole, tail)) {
         complain(problem, "%s holds the class ", path);
         descriptor_print_name(problem, name);
@@ -99,7 +98,7 @@ const char *class_path_root_of(const char *path, const char *name, Text *problem
         return NULL;
     }
     int length = (int)(strlen(whole) - strlen(tail));
-    const char *root = length ? permanent_printf("%.*s", length, whole) : "/";
+    const char *root = length ? symbol_printf("%.*s", length, whole) : "/";
     if (!strchr(root, ':'))
         return root;
     complain(problem, "a class path cannot hold %s, which has a ':'. From that folder, run `syncvm %s`.",
@@ -119,10 +118,10 @@ static const char *search(const char *folder, const char *name, int depth, int *
     DIR *entries = opendir(folder);
     for (const struct dirent *entry; entries && !found && --*budget > 0 && (entry = readdir(entries));) {
         if (depth == 0 && strcasecmp(entry->d_name, name) == 0)
-            found = permanent_printf("%s/%s", folder, entry->d_name);
+            found = symbol_printf("%s/%s", folder, entry->d_name);
         else if (depth > 0 && entry->d_name[0] != '.' &&
                  (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN))
-            found = search(permanent_printf("%s/%s", folder, entry->d_name), name, depth - 1, budget);
+            found = search(symbol_printf("%s/%s", folder, entry->d_name), name, depth - 1, budget);
     }
     if (entries)
         closedir(entries);
@@ -143,11 +142,6 @@ static const char *search_all(const char *folders, const char *name)
     return NULL;
 }
 
-static const char *shell_word(const char *path)
-{
-    return strpbrk(path, " $&()*;<>?[]|\"") ? permanent_printf("'%s'", path) : path;
-}
-
 void class_path_suggest(const char *class_path, const char *typed, Text *advice)
 {
     if (ends_with(typed, ".jar")) {
@@ -157,11 +151,10 @@ void class_path_suggest(const char *class_path, const char *typed, Text *advice)
     const char *simple_name = typed + strlen(typed);
     while (simple_name > typed && !strchr("./\\", simple_name[-1]))
         simple_name--;
-    const char *folders = permanent_printf("%s:.", class_path);
-    const char *exact = permanent_printf("%s.class", typed);
-    const char *found =
-        is_file(exact) ? exact : search_all(folders, permanent_printf("%s.class", simple_name));
-    const char *source = found ? NULL : search_all(folders, permanent_printf("%s.java", simple_name));
+    const char *folders = symbol_printf("%s:.", class_path);
+    const char *exact = symbol_printf("%s.class", typed);
+    const char *found = is_file(exact) ? exact : search_all(folders, symbol_printf("%s.class", simple_name));
+    const char *source = found ? NULL : search_all(folders, symbol_printf("%s.java", simple_name));
     if (found)
         text_printf(advice, "There is a class file of that name. To run it, type: syncvm %s",
                     shell_word(found));

@@ -11,8 +11,6 @@
 #define WHITE_SPACE " \t\n\r\f"
 #define UTF8_BYTE_ORDER_MARK "\xef\xbb\xbf"
 
-enum { LARGEST_FILE = 256 << 20 };
-
 bool complain(Text *problem, const char *format, ...)
 {
     va_list arguments;
@@ -20,28 +18,6 @@ bool complain(Text *problem, const char *format, ...)
     text_vprintf(problem, format, arguments);
     va_end(arguments);
     return false;
-}
-
-const char *permanent_printf(const char *format, ...)
-{
-    Text text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
-    va_end(arguments);
-    const char *string = memcpy(permanent_alloc(text.length + 1), text.chars, text.length);
-    text_free(&text);
-    return string;
-}
-
-bool starts_with(const char *string, const char *prefix)
-{
-    return strncmp(string, prefix, strlen(prefix)) == 0;
-}
-
-bool ends_with(const char *string, const char *suffix)
-{
-    return strlen(string) >= strlen(suffix) && strcmp(string + strlen(string) - strlen(suffix), suffix) == 0;
 }
 
 bool is_ascii(const char *string)
@@ -57,6 +33,18 @@ bool is_file(const char *path)
     return stat(path, &status) == 0 && S_ISREG(status.st_mode);
 }
 
+const char *shell_word(const char *word)
+{
+    if (*word && !strpbrk(word, WHITE_SPACE "!\"#$&'()*;<>?[\\]^`{|}~"))
+        return word;
+    Text quoted = {0};
+    text_printf(&quoted, "'");
+    for (; *word; word++)
+        text_printf(&quoted, *word == '\'' ? "'\\''" : "%c", *word);
+    text_printf(&quoted, "'");
+    return symbol_of_text(&quoted);
+}
+
 const char *next_path_entry(const char **list)
 {
     const char *entry = *list;
@@ -64,22 +52,14 @@ const char *next_path_entry(const char **list)
         return NULL;
     size_t length = strcspn(entry, ":");
     *list = entry[length] ? entry + length + 1 : NULL;
-    return permanent_printf("%.*s", (int)length, entry);
+    return symbol_printf("%.*s", (int)length, entry);
 }
 
 /* ---- Files ---- */
 
 bool input_read_bytes(const char *path, Text *bytes, Text *problem)
 {
-    text_append(bytes, "", 0);
-    FILE *file = fopen(path, "rbe");
-    if (!file)
-        return complain(problem, "cannot read %s: %s", path, strerror(errno));
-    char block[4096];
-    for (size_t count; bytes->length <= LARGEST_FILE && (count = fread(block, 1, sizeof block, file));)
-        text_append(bytes, block, count);
-    int error = ferror(file) ? errno : bytes->length > LARGEST_FILE ? EFBIG : 0;
-    fclose(file);
+    int error = text_read_file(bytes, path);
     return !error || complain(problem, "cannot read %s: %s", path, strerror(error));
 }
 
@@ -172,8 +152,7 @@ bool input_split(const char *text, bool in_file, Words *words)
             else
                 text_append(&word, text++, 1);
         }
-        LIST_ADD(words, permanent_printf("%s", word.chars));
-        text_free(&word);
+        LIST_ADD(words, symbol_of_text(&word));
     }
     return text != NULL;
 }

@@ -1,20 +1,18 @@
 /* vm/input.h: reading what people hand to the command: files, text in any usual encoding, and lists of words.
  */
 #pragma once
-#include "classfile/base.h"
+#include "classfile/symbol.h"
 
 typedef LIST(const char *) Words;
 
 /* Appends to problem and returns false, so that `return complain(problem, ...)` reads well. */
 bool complain(Text *problem, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* A string that lasts as long as the process. */
-const char *permanent_printf(const char *format, ...) PRINTF_LIKE(1, 2);
-
-bool starts_with(const char *string, const char *prefix);
-bool ends_with(const char *string, const char *suffix);
 bool is_ascii(const char *string);
 bool is_file(const char *path);
+
+/* The word as it must be typed to a shell. */
+const char *shell_word(const char *word);
 
 /* Takes the first entry off a list that ':' separates, as a permanent string. NULL once *list is NULL. */
 const char *next_path_entry(const char **list);

@@ -38,7 +38,7 @@ static bool read_options(const JavaVMInitArgs *arguments, Text *problem)
             natives_hooks.before_halt = exit_hook ? call_exit_hook : NULL;
         } else if (strcmp(option->optionString, "abort") != 0 &&
                    strcmp(option->optionString, "vfprintf") != 0) {
-            LIST_ADD(&words, permanent_printf("%s", option->optionString));
+            LIST_ADD(&words, symbol_of(option->optionString));
         }
     }
     bool sound = options_read_embedded(words, arguments->ignoreUnrecognized, problem);

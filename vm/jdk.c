@@ -24,16 +24,16 @@ const char *jdk_version(void)
 /* From the JDK's file `release`; NULL where there is none. */
 static const char *read_version(const char *home)
 {
-    Text release = {0}, ignored = {0};
+    Text release = {0};
     const char *version = NULL;
-    if (input_read_bytes(permanent_printf("%s/release", home), &release, &ignored))
+    if (text_read_file(&release, symbol_printf("%s/release", home)) == 0)
         version = strstr(release.chars, VERSION_KEY);
     if (version) {
         version += strlen(VERSION_KEY);
-        version = permanent_printf("%.*s", (int)strcspn(version, "\"\n"), version);
+        version = symbol_printf("%.*s", (int)strcspn(version, "\"\n"), version);
     }
     text_free(&release);
-    text_free(&ignored);
+
     return version;
 }
 
@@ -51,7 +51,7 @@ static bool try_jdk(const char *source, const char *folder, Text *why_not)
                         folder);
     if (strtol(version, NULL, 10) != JDK_RELEASE)
         return complain(why_not, "%s%s is Java %s", source, folder, version);
-    settings.java_home = permanent_printf("%s", home);
+    settings.java_home = symbol_of(home);
     found_version = version;
     return true;
 }
@@ -61,14 +61,14 @@ const char *jdk_of_program(const char *program)
     char path[PATH_MAX];
     if (!realpath(program, path))
         return NULL;
-    const char *home = permanent_printf("%s", dirname(dirname(path)));
-    return is_file(permanent_printf("%s/release", home)) ? home : NULL;
+    const char *home = symbol_of(dirname(dirname(path)));
+    return is_file(symbol_printf("%s/release", home)) ? home : NULL;
 }
 
 static const char *jdk_on_path(void)
 {
     for (const char *path = getenv("PATH"), *folder; (folder = next_path_entry(&path));) {
-        const char *java = permanent_printf("%s/java", folder);
+        const char *java = symbol_printf("%s/java", folder);
         if (access(java, X_OK) == 0)
             return jdk_of_program(java);
     }

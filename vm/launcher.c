@@ -48,7 +48,7 @@ static Thread *boot_in_fitting_locale(Text *problem)
 {
     if (command_is_ascii() || !locale_is_ascii())
         return boot_start(problem);
-    const char *before = getenv("LC_ALL") ? permanent_printf("%s", getenv("LC_ALL")) : NULL;
+    const char *before = getenv("LC_ALL") ? symbol_of(getenv("LC_ALL")) : NULL;
     setenv("LC_ALL", "C.UTF-8", true);
     Thread *self = boot_start(problem);
     if (before)
@@ -68,7 +68,7 @@ static void print_listing(const ClassFile *file, const char *path)
     if (name && (strchr(name, '/') || !ends_with(name, ".java")))
         name = NULL;
     if (name && slash) {
-        const char *beside = permanent_printf("%.*s/%s", (int)(slash - path), path, name);
+        const char *beside = symbol_printf("%.*s/%s", (int)(slash - path), path, name);
         name = is_file(beside) ? beside : name;
     }
     bool has_source = name && is_file(name) && input_read_text(name, &source, &ignored);
@@ -102,7 +102,8 @@ static bool run_class(Thread *self, Class *klass, Text *problem)
         return false;
     control_begin(self, klass);
     if (options.call)
-        return call_method_run(self, klass, options.call, options.threads ? options.threads : 1, problem);
+        return call_method_run(self, klass, options.call, options.threads ? (int)options.threads : 1,
+                               problem);
     return main_class_run(self, klass, problem);
 }
 

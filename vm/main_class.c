@@ -38,7 +38,7 @@ static bool prepare_class(const char **class_path, Text *problem)
     if (!ends_with(main_name, ".class"))
         return true;
     if (!is_file(main_name)) { /* as in `-cp out Main.class` */
-        main_name = permanent_printf("%.*s", (int)(strlen(main_name) - strlen(".class")), main_name);
+        main_name = symbol_printf("%.*s", (int)(strlen(main_name) - strlen(".class")), main_name);
         return true;
     }
     ClassFile file;
@@ -48,7 +48,7 @@ static bool prepare_class(const char **class_path, Text *problem)
     classfile_free(&file);
     const char *root = class_path_root_of(options.target, main_name, problem);
     if (root)
-        *class_path = *class_path ? permanent_printf("%s:%s", root, *class_path) : root;
+        *class_path = *class_path ? symbol_printf("%s:%s", root, *class_path) : root;
     return root != NULL;
 }
 
@@ -60,7 +60,7 @@ static bool prepare_source(Text *problem)
     main_name = SOURCE_LAUNCHER;
     options_imply("--add-modules=ALL-DEFAULT");
     if (options.source_release)
-        options_imply(permanent_printf("-Djdk.internal.javac.source=%s", options.source_release));
+        options_imply(symbol_printf("-Djdk.internal.javac.source=%s", options.source_release));
     Words *arguments = &options.arguments;
     LIST_ADD(arguments, NULL);
     memmove(arguments->items + 1, arguments->items, (arguments->count - 1) * sizeof *arguments->items);
@@ -74,9 +74,8 @@ static void describe_command(void)
     text_printf(&command, "%s", main_name);
     for (size_t i = 0; i < options.arguments.count; i++)
         text_printf(&command, " %s", options.arguments.items[i]);
-    property_set("sun.java.command", permanent_printf("%s", command.chars));
+    property_set("sun.java.command", symbol_of_text(&command));
     property_set("sun.java.launcher", "SUN_STANDARD");
-    text_free(&command);
 }
 
 bool main_class_prepare(Text *problem)
@@ -90,7 +89,7 @@ bool main_class_prepare(Text *problem)
     if (options.kind == TARGET_SOURCE && !prepare_source(problem))
         return false;
     if (options.kind == TARGET_MODULE)
-        property_set("jdk.module.main", permanent_printf("%.*s", (int)strcspn(main_name, "/"), main_name));
+        property_set("jdk.module.main", symbol_printf("%.*s", (int)strcspn(main_name, "/"), main_name));
     if (options.kind == TARGET_JAR) {
         if (!is_file(main_name))
             return complain(problem, "Unable to access jarfile %s", main_name);

@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_THREADS = 100000 };
-
 #define KIB ((size_t)1024)
 #define LARGEST_SIZE ((size_t)INT64_MAX)
 
@@ -92,18 +90,7 @@ static bool set_direct_memory(const OptionUse *use)
     size_t size = 0;
     if (!read_size(use, 0, LARGEST_SIZE, &size))
         return false;
-    property_set("sun.nio.MaxDirectMemorySize", permanent_printf("%zu", size));
-    return true;
-}
-
-static bool set_threads(const OptionUse *use)
-{
-    unsigned long long count;
-    char *rest;
-    if (!read_number(use->value, &count, &rest) || *rest || count < 1 || count > MOST_THREADS)
-        return complain(use->problem, "--threads takes a number from 1 to %d, not '%s'", MOST_THREADS,
-                        use->value);
-    options.threads = (int)count;
+    property_set("sun.nio.MaxDirectMemorySize", symbol_printf("%zu", size));
     return true;
 }
 
@@ -144,6 +131,12 @@ static bool read_count(const OptionUse *use, uint64_t least, uint64_t most)
                         (unsigned long long)least, (unsigned long long)most, use->value);
     *(uint64_t *)use->data = count;
     return true;
+}
+
+static bool set_threads(const OptionUse *use)
+{
+    enum { MOST_THREADS = 100000 };
+    return read_count(use, 1, MOST_THREADS);
 }
 
 static bool set_seed(const OptionUse *use)
@@ -203,7 +196,7 @@ static bool set_assertions(const OptionUse *use)
     }
     bool is_package = ends_with(use->value, "...");
     int length = (int)(strlen(use->value) - (is_package ? strlen("...") : 0));
-    AssertionRule rule = {permanent_printf("%.*s", length, use->value), is_package, enabled};
+    AssertionRule rule = {symbol_printf("%.*s", length, use->value), is_package, enabled};
     LIST_ADD(&settings.assertions, rule);
     return true;
 }
@@ -222,7 +215,7 @@ static bool ignore(const OptionUse *use)
 static bool define_property(const OptionUse *use)
 {
     size_t length = strcspn(use->value, "=");
-    const char *name = permanent_printf("%.*s", (int)length, use->value);
+    const char *name = symbol_printf("%.*s", (int)length, use->value);
     const char *value = use->value + length + (use->value[length] == '=');
     if (!*name)
         return complain(use->problem, "-D needs a name, as in -Dname=value");
@@ -256,12 +249,15 @@ static bool patch_module(const OptionUse *use)
 
 static bool append_to_boot_path(const OptionUse *use)
 {
-    for (const char *path = use->value, *entry; (entry = next_path_entry(&path));)
+    for (const char *path = use->value, *entry; (entry = next_path_entry(&path));) {
         if (is_file(entry))
             return refuse(&(OptionUse){use->name, use->value, "jars on the boot class path", use->problem});
-    settings.boot_append =
-        settings.boot_append ? permanent_printf("%s:%s", settings.boot_append, use->value) : use->value;
-    property_set("jdk.boot.class.path.append", settings.boot_append);
+        if (*entry)
+            LIST_ADD(&settings.boot_append, entry);
+    }
+    const char *before = property_get("jdk.boot.class.path.append");
+    property_set("jdk.boot.class.path.append",
+                 before ? symbol_printf("%s:%s", before, use->value) : use->value);
     return true;
 }
 
@@ -283,7 +279,7 @@ const Option option_table[] = {
      "RELEASE", "The program is a source file, whatever its name", true},
     {"--call", FORM_VALUE, set_string, &options.call,
      "METHOD", "Call this instead of main, then print the fields", true},
-    {"--threads", FORM_VALUE, set_threads, NULL, "N", "Make that call once from each of N threads", true},
+    {"--threads", FORM_VALUE, set_threads, &options.threads, "N", "Make that call once from each of N threads", true},
     {"--disassemble", FORM_FLAG, set_flag, &options.disassemble, NULL, "List the class and run nothing", true},
     {"--jdk", FORM_VALUE, set_string, &options.jdk, "DIR", "The OpenJDK 17 whose class library to use"},
 

@@ -82,12 +82,12 @@ static void record(const Option *option, const char *word, const char *value)
     if (option->for_launcher || starts_with(word, "-Djava.class.path=") || starts_with(word, "-Dsun.java."))
         return;
     LIST_ADD(&settings.arguments,
-             option->form == FORM_VALUE ? permanent_printf("%s=%s", last_name(option), value) : word);
+             option->form == FORM_VALUE ? symbol_printf("%s=%s", last_name(option), value) : word);
 }
 
 static bool apply(Reader *reader, const Option *option, const char *word, size_t name_length)
 {
-    OptionUse use = {permanent_printf("%.*s", (int)name_length, word), NULL, option->data, reader->problem};
+    OptionUse use = {symbol_printf("%.*s", (int)name_length, word), NULL, option->data, reader->problem};
     if (option->for_launcher && !reader->for_launcher)
         return complain(reader->problem, "%s works only on the syncvm command", use.name);
     if (option->form == FORM_PREFIX)

@@ -14,7 +14,7 @@ typedef struct {
     Words arguments;    /* the program's own */
     const char *jdk, *class_path, *source_release;
     const char *call; /* the method that --call names */
-    int threads;      /* 0 where --threads was not given */
+    uint64_t threads; /* 0 where --threads was not given */
     bool is_jar, disassemble;
     unsigned trace; /* what --trace asked for */
     const char *trace_file, *report;

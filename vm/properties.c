@@ -35,7 +35,8 @@ void property_set(const char *name, const char *value)
         LIST_ADD(&settings.properties, ((Property){name, value}));
 }
 
-void property_default(const char *name, const char *value)
+/* Sets it, unless it is set. */
+static void property_default(const char *name, const char *value)
 {
     if (!find(name))
         property_set(name, value);
@@ -46,7 +47,7 @@ void property_add(const char *prefix, const char *value)
     int taken = 0;
     for (size_t i = 0; i < settings.properties.count; i++)
         taken += starts_with(settings.properties.items[i].name, prefix);
-    property_set(permanent_printf("%s.%d", prefix, taken), value);
+    property_set(symbol_printf("%s.%d", prefix, taken), value);
 }
 
 void properties_complete(void)
@@ -66,9 +67,9 @@ void properties_complete(void)
 
     const char *class_path = getenv("CLASSPATH"), *libraries = getenv("LD_LIBRARY_PATH");
     property_set("java.home", settings.java_home);
-    property_default("sun.boot.library.path", permanent_printf("%s/lib", settings.java_home));
+    property_default("sun.boot.library.path", symbol_printf("%s/lib", settings.java_home));
     property_default("java.library.path",
-                     libraries ? permanent_printf("%s:" LIBRARY_PATH, libraries) : LIBRARY_PATH);
+                     libraries ? symbol_printf("%s:" LIBRARY_PATH, libraries) : LIBRARY_PATH);
     property_default("java.class.path", class_path ? class_path : "");
 
     /* The library generates classes for much-used method handles and reflective calls. That pays only with a

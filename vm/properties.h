@@ -6,9 +6,6 @@ const char *property_get(const char *name);
 
 void property_set(const char *name, const char *value);
 
-/* Sets it, unless it is set. */
-void property_default(const char *name, const char *value);
-
 /* Sets the next of prefix.0, prefix.1 and so on, which is how the library takes a repeated option. */
 void property_add(const char *prefix, const char *value);
 

@@ -10,24 +10,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Decodes one UTF-16 unit. */
-static unsigned next_unit(const uint8_t **at)
-{
-    unsigned unit = *(*at)++;
-    int following = unit >= 0xe0 ? 2 : unit >= 0xc0;
-    for (unit &= following ? 0x1f : 0x7f; following > 0; following--)
-        unit = unit << 6 | (*(*at)++ & 0x3f);
-    return unit;
-}
-
 void constant_print_escaped(Text *out, const char *text)
 {
     static const char plain[] = "\b\t\n\f\r\"'\\", escaped[] = "btnfr\"'\\";
-    for (const uint8_t *at = (const uint8_t *)text; *at;) {
-        const uint8_t *start = at;
-        unsigned unit = next_unit(&at);
-        const uint8_t *after_pair = at;
-        unsigned low = unit >> 10 == 0xd800 >> 10 && *at ? next_unit(&after_pair) : 0;
+    for (const char *at = text; *at;) {
+        const char *start = at;
+        unsigned unit = symbol_next_unit(&at);
+        const char *after_pair = at;
+        unsigned low = unit >> 10 == 0xd800 >> 10 && *at ? symbol_next_unit(&after_pair) : 0;
         const char *special = unit > 0 && unit < 0x80 ? strchr(plain, (int)unit) : NULL;
         if (low >> 10 == 0xdc00 >> 10) {
             unsigned point = 0x10000 + ((unit & 0x3ff) << 10 | (low & 0x3ff));

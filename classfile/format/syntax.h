@@ -3,8 +3,6 @@
 #pragma once
 #include "classfile/base.h"
 
-enum { MOST_ARRAY_DIMENSIONS = 255, MOST_PARAMETER_SLOTS = 255 };
-
 bool syntax_is_modified_utf8(const uint8_t *bytes, size_t length, unsigned version);
 
 /* As a Class entry has it: "java/lang/Object", or an array's descriptor. */

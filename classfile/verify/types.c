@@ -28,11 +28,7 @@ Type type_component(Type array)
 
 Type type_array_of(Type named)
 {
-    Text descriptor = {0};
-    text_printf(&descriptor, type_is_array(named) ? "[%s" : "[L%s;", type_name(named));
-    Type array = type_named(symbol_intern(descriptor.chars, descriptor.length));
-    text_free(&descriptor);
-    return array;
+    return type_named(symbol_printf(type_is_array(named) ? "[%s" : "[L%s;", type_name(named)));
 }
 
 void type_print(Text *out, Type type)

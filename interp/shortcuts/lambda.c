@@ -246,9 +246,8 @@ static Class *define_proxy(Lambda *lambda, const DynamicCall *call)
 {
     static _Atomic unsigned serial;
     Class *from = lambda->from, *proxy = NULL;
-    Text name = {0}, file;
-    text_printf(&name, "%s$$Lambda$%u", from->name, ++serial);
-    if (write_proxy(lambda, call, symbol_of(name.chars), &file)) {
+    Text file;
+    if (write_proxy(lambda, call, symbol_printf("%s$$Lambda$%u", from->name, ++serial), &file)) {
         ClassDefinition definition = {.loader = from->loader,
                                       .bytes = (uint8_t *)file.chars,
                                       .length = file.length,
@@ -259,7 +258,6 @@ static Class *define_proxy(Lambda *lambda, const DynamicCall *call)
                                       .trusted = true};
         proxy = definition.nest_host ? class_define(lambda->self, &definition) : NULL;
     }
-    text_free(&name);
     text_free(&file);
     return proxy && class_initialize(lambda->self, proxy) ? proxy : NULL;
 }
@@ -296,8 +294,7 @@ static bool is_well_formed(const Lambda *lambda, Symbol method_name)
 {
     const Class *interface = lambda->factory.result;
     return class_is_interface(interface) && !class_is_subtype(interface, known.Serializable) &&
-           method_name[0] != '<' &&
-           !attribute_find(&interface->file, interface->file.attributes, "PermittedSubclasses").bytes &&
+           method_name[0] != '<' && !classfile_attribute(&interface->file, "PermittedSubclasses") &&
            lambda->actual.count == lambda->erased.count &&
            lambda->implementation.count == lambda->factory.count + lambda->erased.count;
 }

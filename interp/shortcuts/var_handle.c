@@ -119,10 +119,10 @@ static bool recognize_handle(HandleSite *site, const Class *klass)
 {
     static const char *const families[] = {"Ints$", "Longs$", "References$"};
     const char *name = klass->name + strlen("java/lang/invoke/VarHandle");
-    if (strncmp(klass->name, "java/lang/invoke/VarHandle", strlen("java/lang/invoke/VarHandle")) != 0)
+    if (!starts_with(klass->name, "java/lang/invoke/VarHandle"))
         return false;
     for (size_t i = 0; i < COUNT_OF(families); i++)
-        if (strncmp(name, families[i], strlen(families[i])) == 0)
+        if (starts_with(name, families[i]))
             site->type = "IJL"[i];
     site->is_array = site->type && strcmp(strchr(name, '$'), "$Array") == 0;
     if (!site->type || (!site->is_array && strcmp(strchr(name, '$'), "$FieldInstanceReadWrite") != 0))
@@ -165,9 +165,9 @@ static bool recognize_descriptor(HandleSite *site, Class *from, const char *desc
 CallSite *shortcut_var_handle(Class *from, const Method *mode, const Object *handle, CallSite *general)
 {
     size_t i = 0;
-    while (i < COUNT_OF(modes) && strncmp(mode->name, modes[i].prefix, strlen(modes[i].prefix)) != 0)
+    while (i < COUNT_OF(modes) && !starts_with(mode->name, modes[i].prefix))
         i++;
-    if (i == COUNT_OF(modes) || !handle || strncmp(mode->name, "getAndBitwise", strlen("getAndBitwise")) == 0)
+    if (i == COUNT_OF(modes) || !handle || starts_with(mode->name, "getAndBitwise"))
         return general;
     HandleSite site = {*general, .access = modes[i].access, .values = modes[i].values};
     if (!recognize_handle(&site, handle->klass) || !recognize_descriptor(&site, from, mode->descriptor))

@@ -3,6 +3,7 @@
 #include "interp/link.h"
 #include "interp/translate/translator.h"
 #include "runtime/known.h"
+#include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
 
 static const uint8_t *operands(const Translator *t)
@@ -86,8 +87,7 @@ static void translate_array_store(Translator *t, Operation operation, int size)
 
 static void translate_newarray(Translator *t)
 {
-    enum { T_BOOLEAN = 4 };
-    Class *array_class = class_primitive("ZCFDBSIJ"[operands(t)[0] - T_BOOLEAN])->array_class;
+    Class *array_class = class_primitive(newarray_descriptor(operands(t)[0])[1])->array_class;
     emit_result(t, DO_NEWARRAY, pop_slot(t, 1), 0, 1)->x.klass = array_class;
 }
 
@@ -95,15 +95,14 @@ static void translate_newarray(Translator *t)
 
 static void translate_local(Translator *t, LocalAccess access)
 {
-    bool is_wide = access.opcode == OP_LLOAD || access.opcode == OP_DLOAD || access.opcode == OP_LSTORE ||
-                   access.opcode == OP_DSTORE;
+    int size = (int)local_access_slots(access);
     if (access.opcode == OP_IINC) {
         settle_copies_of(t, access.local);
         emit(t, DO_IADD_K, access.local, access.local, 0)->x.value = slot_int(access.increment);
     } else if (access.opcode <= OP_ALOAD) {
-        push(t, (Value){.kind = IN_SLOT, .slot = access.local}, 1 + is_wide);
+        push(t, (Value){.kind = IN_SLOT, .slot = access.local}, size);
     } else {
-        store_local(t, access.local, 1 + is_wide);
+        store_local(t, access.local, size);
     }
 }
 

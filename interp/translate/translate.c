@@ -1,6 +1,6 @@
 /* interp/translate/translate.c: translating a whole method, block by block as control reaches them. */
+#include "classfile/descriptor.h"
 #include "interp/translate/translator.h"
-#include "runtime/call.h"
 #include "runtime/exception.h"
 #include "runtime/link/resolve.h"
 #include "runtime/settings.h"
@@ -14,7 +14,7 @@
 static void renumber_locals(Translator *t)
 {
     t->renumbered = checked_calloc(t->code.max_locals, sizeof *t->renumbered);
-    for (t->local_count = 0; t->local_count < MAX_ARGUMENT_SLOTS; t->local_count++)
+    for (t->local_count = 0; t->local_count <= MOST_PARAMETER_SLOTS; t->local_count++)
         t->renumbered[t->local_count] = (uint16_t)t->local_count;
     for (unsigned pc = 0; pc < t->code.length; pc += bytecode_length(t->code.bytecode, pc)) {
         LocalAccess access = bytecode_local_access(t->code.bytecode, pc);

@@ -25,14 +25,5 @@ static inline bool has_range(const Object *array, int64_t start, int64_t count)
     return array && start >= 0 && count >= 0 && start + count <= array_length(array);
 }
 
-/* The offset of a field that object has, which cache remembers. A class outside the JDK may not hide it. */
-static inline uint32_t cached_offset(_Atomic uint32_t *cache, const Object *object, const char *name)
-{
-    uint32_t offset = atomic_load_explicit(cache, memory_order_relaxed);
-    if (UNLIKELY(!offset))
-        *cache = offset = class_field_offset(object->klass, name);
-    return offset;
-}
-
 /* The index of the first byte that differs, or count. */
 size_t bytes_mismatch(const uint8_t *first, const uint8_t *second, size_t count);

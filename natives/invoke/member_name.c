@@ -60,23 +60,8 @@ void member_name_set_method(Object *member, Method *method)
     set_method(member, method, method->owner, true);
 }
 
-static Slot native_init(Thread *self, Slot *arguments)
-{
-    Object *member = arguments[0].ref, *reflected = arguments[1].ref;
-    if (strcmp(reflected->klass->name, "java/lang/reflect/Field") == 0) {
-        Field *field = reflect_field_of(reflected);
-        set_field(member, field, false);
-        propagate(member_name_expand(self, member));
-        return SLOT_VOID;
-    }
-    Method *method = reflect_method_of(reflected);
-    bool is_polymorphic = lookup_method(method->owner, method->name, method->descriptor) != method;
-    if (!is_polymorphic && class_link(self, method->owner)) /* the library sees to those by itself */
-        member_name_set_method(member, method);
-    return SLOT_VOID;
-}
-
-bool member_name_expand(Thread *self, Object *member)
+/* Fills in the name and the type, where they are null. */
+static bool member_name_expand(Thread *self, Object *member)
 {
     const Field *field = *flags_of(member) & IS_FIELD ? VM_POINTER(member, Field) : NULL;
     const Method *method = VM_POINTER(member, Method);
@@ -93,6 +78,22 @@ bool member_name_expand(Thread *self, Object *member)
         *type = string_new(self, method->descriptor);
     }
     return *type != NULL;
+}
+
+static Slot native_init(Thread *self, Slot *arguments)
+{
+    Object *member = arguments[0].ref, *reflected = arguments[1].ref;
+    if (strcmp(reflected->klass->name, "java/lang/reflect/Field") == 0) {
+        Field *field = reflect_field_of(reflected);
+        set_field(member, field, false);
+        propagate(member_name_expand(self, member));
+        return SLOT_VOID;
+    }
+    Method *method = reflect_method_of(reflected);
+    bool is_polymorphic = lookup_method(method->owner, method->name, method->descriptor) != method;
+    if (!is_polymorphic && class_link(self, method->owner)) /* the library sees to those by itself */
+        member_name_set_method(member, method);
+    return SLOT_VOID;
 }
 
 static Slot native_expand(Thread *self, Slot *arguments)
@@ -118,9 +119,7 @@ static Symbol descriptor_of(const Object *type)
         type = NAMED_FIELD(type, type->klass, "rtype", Object *);
     }
     class_print_descriptor(&text, class_of_mirror(type));
-    Symbol descriptor = symbol_intern(text.chars, text.length);
-    text_free(&text);
-    return descriptor;
+    return symbol_of_text(&text);
 }
 
 typedef struct {
@@ -202,15 +201,9 @@ static Slot native_resolve(Thread *self, Slot *arguments)
 
 /* ---- Fields, in Unsafe's terms ---- */
 
-static Slot native_object_field_offset(Thread *self, Slot *arguments)
+static Slot native_field_offset(Thread *self, Slot *arguments)
 {
-    return slot_long(VM_POINTER(arguments[0].ref, Field)->offset);
-}
-
-static Slot native_static_field_offset(Thread *self, Slot *arguments)
-{
-    const Field *field = VM_POINTER(arguments[0].ref, Field);
-    return slot_long((char *)field_static_address(field) - (char *)field->owner->mirror);
+    return slot_long(unsafe_offset_of(VM_POINTER(arguments[0].ref, Field)));
 }
 
 static Slot native_static_field_base(Thread *self, Slot *arguments)
@@ -269,8 +262,8 @@ const NativeTable method_handle_natives = {
         {"init", .native = native_init},
         {"expand", .native = native_expand},
         {"resolve", .native = native_resolve},
-        {"objectFieldOffset", .native = native_object_field_offset},
-        {"staticFieldOffset", .native = native_static_field_offset},
+        {"objectFieldOffset", .native = native_field_offset},
+        {"staticFieldOffset", .native = native_field_offset},
         {"staticFieldBase", .native = native_static_field_base},
         {"getMemberVMInfo", .native = native_get_member_vm_info},
         {"setCallSiteTargetNormal", .native = native_set_call_site_target},

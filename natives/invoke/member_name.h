@@ -4,6 +4,3 @@
 
 /* Makes member stand for method, called as a Method of java.lang.reflect would be. */
 void member_name_set_method(Object *member, Method *method);
-
-/* Fills in the name and the type, where they are null. */
-MUST_CHECK bool member_name_expand(Thread *self, Object *member);

@@ -2,6 +2,7 @@
 #include "natives/jni/functions.h"
 #include "runtime/known.h"
 #include "runtime/link/initialize.h"
+#include "runtime/link/loader.h"
 #include <stdlib.h>
 #include <string.h>
 

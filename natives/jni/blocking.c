@@ -1,5 +1,6 @@
 /* natives/jni/blocking.c: the JDK's natives that can block. */
 #include "natives/jni/blocking.h"
+#include "runtime/field.h"
 #include <poll.h>
 #include <string.h>
 
@@ -35,7 +36,7 @@ static bool is_ready(Object *file, short events)
 bool may_block(const Method *method, const Slot *arguments)
 {
     for (size_t i = 0; i < COUNT_OF(calls); i++)
-        if (strncmp(method->name, calls[i].name_start, strlen(calls[i].name_start)) == 0 &&
+        if (starts_with(method->name, calls[i].name_start) &&
             strcmp(method->owner->name, calls[i].class_name) == 0)
             return !calls[i].events || !arguments[0].ref || !is_ready(arguments[0].ref, calls[i].events);
     return false;

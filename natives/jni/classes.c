@@ -1,5 +1,6 @@
 /* natives/jni/classes.c: JNI's functions that find classes and their members, and ask about types.
  * A jmethodID is a Method *, and a jfieldID is a Field *. */
+#include "classfile/format/syntax.h"
 #include "natives/jni/bridge.h"
 #include "natives/jni/functions.h"
 #include "natives/reflect/members.h"
@@ -8,7 +9,6 @@
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
-#include <regex.h>
 #include <string.h>
 
 /* A class keeps its mirror for ever, so this reference needs no entry. */
@@ -35,10 +35,8 @@ static Loader *calling_loader(Thread *self)
 {
     static const char libraries[] = "jdk/internal/loader/NativeLibraries";
     const Frame *frame = frame_skip_calls(self->frame, self->frames_end);
-    if (!frame) {
-        const Field *system_loader = class_declared_field(known.ClassLoader, symbol_of("scl"), NULL);
-        return loader_of(*(Object **)field_static_address(system_loader));
-    }
+    if (!frame)
+        return loader_of(field_get(class_static_field(known.ClassLoader, "scl"), NULL).ref);
     const Class *caller = frame->method->owner;
     if (caller->loader != &boot_loader || strcmp(caller->name, libraries) != 0)
         return caller->loader;
@@ -198,22 +196,10 @@ static jobject ToReflectedField(JNIEnv *env, jclass type, jfieldID field, jboole
     return local_reference(self, reflect_field_new(self, (Field *)field));
 }
 
-/* C code can get one wrong in any way. */
-static bool is_method_descriptor(const char *text)
-{
-#define FIELD_TYPE "(\\[*([BCDFIJSZ]|L[^;]+;))"
-    regex_t grammar;
-    if (regcomp(&grammar, "^\\(" FIELD_TYPE "*\\)(V|" FIELD_TYPE ")$", REG_EXTENDED | REG_NOSUB) != 0)
-        return false;
-    bool matches = regexec(&grammar, text, 0, NULL, 0) == 0;
-    regfree(&grammar);
-    return matches;
-}
-
 static void refuse_registration(Thread *self, const Class *klass, Symbol name, Symbol descriptor,
                                 const char *why)
 {
-    if (is_method_descriptor(descriptor))
+    if (syntax_is_method_descriptor(descriptor, CLASSFILE_NEWEST_VERSION)) /* C code can pass anything */
         throw_new(self, "java/lang/NoSuchMethodError", "Method '%s' %s",
                   method_signature(klass, name, descriptor), why);
     else

@@ -2,56 +2,35 @@
 #include "classfile/descriptor.h"
 #include "natives/jni/functions.h"
 
-/* NULL with NullPointerException pending. */
-static void *field_address(Thread *self, jobject holder, const Field *field)
+static bool check_holder(Thread *self, jobject holder, const Field *field)
 {
-    if (field->access & ACC_STATIC)
-        return field_static_address(field);
-    Object *object = unwrap(holder);
-    return check_not_null(self, object) ? (uint8_t *)object + field->offset : NULL;
+    return (field->access & ACC_STATIC) || check_not_null(self, unwrap(holder));
 }
 
-static void fence_if_volatile(const Field *field)
-{
-    if (field->access & ACC_VOLATILE)
-        atomic_thread_fence(memory_order_seq_cst);
-}
-
-static Slot field_get(JNIEnv *env, jobject holder, jfieldID id, char type)
+static Slot get(JNIEnv *env, jobject holder, jfieldID id, char type)
 {
     ENTER_VM(env);
-    const Field *field = (const Field *)id;
-    const void *address = field_address(self, holder, field);
-    if (!address)
-        return SLOT_VOID;
-    fence_if_volatile(field);
-    Slot value = value_load(address, type);
-    fence_if_volatile(field);
+    Slot value = check_holder(self, holder, (Field *)id) ? field_get((Field *)id, unwrap(holder)) : SLOT_VOID;
     if (type_is_reference(type))
         local_reference(self, value.ref);
     return value;
 }
 
-static void field_set(JNIEnv *env, jobject holder, jfieldID id, char type, const void *value)
+static void set(JNIEnv *env, jobject holder, jfieldID id, char type, const void *value)
 {
     ENTER_VM(env);
-    const Field *field = (const Field *)id;
-    void *address = field_address(self, holder, field);
-    if (!address)
-        return;
-    fence_if_volatile(field);
-    value_store(address, type, jni_value_load(value, type));
-    fence_if_volatile(field);
+    if (check_holder(self, holder, (Field *)id))
+        field_put((Field *)id, unwrap(holder), jni_value_load(value, type));
 }
 
 #define DEFINE_ACCESSORS(Name, Type, descriptor, member)                               \
     static Type Get##Name##Field(JNIEnv *env, jobject holder, jfieldID id)             \
     {                                                                                  \
-        return (Type)field_get(env, holder, id, descriptor).member;                    \
+        return (Type)get(env, holder, id, descriptor).member;                          \
     }                                                                                  \
     static void Set##Name##Field(JNIEnv *env, jobject holder, jfieldID id, Type value) \
     {                                                                                  \
-        field_set(env, holder, id, descriptor, &value);                                \
+        set(env, holder, id, descriptor, &value);                                      \
     }
 
 JNI_PRIMITIVES(DEFINE_ACCESSORS)

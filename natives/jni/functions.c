@@ -79,10 +79,7 @@ static void ExceptionDescribe(JNIEnv *env)
     Object *throwable = exception_take(self);
     if (is_silent)
         return;
-    Text name = {0};
-    string_print(&name, FIELD(self->object, known.Thread_name, Object *));
-    fprintf(stderr, "Exception in thread \"%s\" ", name.chars ? name.chars : "");
-    text_free(&name);
+    fprintf(stderr, "Exception in thread \"%s\" ", thread_name(self));
     if (!call_virtual(self, NULL, throwable, "printStackTrace", "()V")) {
         exception_take(self);
         fprintf(stderr, ". Uncaught exception of type %s.\n", class_java_name(throwable->klass));

@@ -13,25 +13,11 @@ static void *libjava;
 
 bool natives_load_libjava(Text *problem)
 {
-    Text path = {0};
-    text_printf(&path, "%s/lib/libjava.so", settings.java_home);
-    libjava = dlopen(path.chars, RTLD_LAZY);
+    libjava = dlopen(symbol_printf("%s/lib/libjava.so", settings.java_home), RTLD_LAZY);
     if (!libjava)
         text_printf(problem, "cannot load the JDK's native library: %s", dlerror());
-    text_free(&path);
-    return libjava != NULL;
-}
 
-/* Takes one UTF-16 unit from the front of well-formed modified UTF-8. */
-static unsigned take_char(const char **text)
-{
-    unsigned unit = (uint8_t) * (*text)++;
-    if (unit < 0x80)
-        return unit;
-    int following = unit < 0xe0 ? 1 : 2;
-    for (unit &= 0x3fu >> following; following > 0; following--)
-        unit = unit << 6 | (*(*text)++ & 0x3f);
-    return unit;
+    return libjava != NULL;
 }
 
 /* JNI specification, "Resolving Native Method Names". */
@@ -39,7 +25,7 @@ static void append_mangled(Text *out, const char *text, const char *end)
 {
     static const char escaped[] = "_;[";
     while (text < end) {
-        unsigned unit = take_char(&text);
+        unsigned unit = symbol_next_unit(&text);
         char ascii = (char)(unit < 0x80 ? unit : 0);
         const char *escape = ascii ? strchr(escaped, ascii) : NULL;
         if ((ascii >= 'a' && ascii <= 'z') || (ascii >= 'A' && ascii <= 'Z') ||

@@ -79,11 +79,9 @@ static void add_if_owned_synchronizer(Object *object, void *context)
 
 Thread *thread_with_java_id(int64_t id)
 {
-    FOR_EACH_THREAD(thread) {
-        const Object *object = thread->object;
-        if (object && FIELD(object, known.Thread_tid, int64_t) == id)
+    FOR_EACH_THREAD(thread)
+        if (thread_tid(thread) == id)
             return thread;
-    }
     return NULL;
 }
 

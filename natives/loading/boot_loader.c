@@ -16,19 +16,12 @@ EXPORT void JVM_SetBootLoaderUnnamedModule(JNIEnv *env, jobject module)
 }
 
 /* The folder of -Xbootclasspath/a that has this package, or NULL. */
-static Symbol appended_folder_of(Symbol package)
+static const char *appended_folder_of(Symbol package)
 {
-    Symbol found = NULL;
-    for (const char *folder = settings.boot_append; folder && *folder && !found;) {
-        size_t length = strcspn(folder, ":");
-        Text path = {0};
-        text_printf(&path, "%.*s/%s", (int)length, folder, package);
-        if (access(path.chars, F_OK) == 0)
-            found = symbol_intern(folder, length);
-        text_free(&path);
-        folder += length + (folder[length] == ':');
-    }
-    return found;
+    for (size_t i = 0; i < settings.boot_append.count; i++)
+        if (access(symbol_printf("%s/%s", settings.boot_append.items[i], package), F_OK) == 0)
+            return settings.boot_append.items[i];
+    return NULL;
 }
 
 /* Where a package's classes came from: "jrt:/java.base", or a folder. NULL where none has been loaded, or all

@@ -1,20 +1,14 @@
 /* natives/loading/class_loader.c: java.lang.ClassLoader and Class.forName: defining classes and finding them.
  * Names that arrive as C strings are internal ones, which libjava has checked. */
-#include "natives/loading/class_loader.h"
 
 #include "natives/natives.h"
 #include "natives/reflect/values.h"
 #include "runtime/exception.h"
 #include "runtime/link/access.h"
 #include "runtime/link/initialize.h"
+#include "runtime/link/loader.h"
 #include "runtime/string.h"
 #include <string.h>
-
-bool loader_is_of_platform(const Loader *loader)
-{
-    return !loader->object ||
-           strcmp(loader->object->klass->name, "jdk/internal/loader/ClassLoaders$PlatformClassLoader") == 0;
-}
 
 /* ---- Defining ---- */
 

@@ -3,7 +3,6 @@
 #include "runtime/link/module.h"
 
 #include "classfile/descriptor.h"
-#include "natives/loading/class_loader.h"
 #include "natives/natives.h"
 #include "natives/reflect/values.h"
 #include "runtime/exception.h"
@@ -24,7 +23,7 @@ static bool check_reserved_names(Thread *self, const Module *shape, const Symbol
     if (loader_is_of_platform(shape->loader))
         return true;
     for (size_t i = 0; i < count; i++) {
-        if (strcmp(packages[i], "java") == 0 || strncmp(packages[i], "java/", strlen("java/")) == 0) {
+        if (strcmp(packages[i], "java") == 0 || starts_with(packages[i], "java/")) {
             Text message = {0};
             text_printf(&message, "Class loader (instance of): %s tried to define prohibited package name: ",
                         class_java_name(shape->loader->object->klass));

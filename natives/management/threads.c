@@ -3,6 +3,7 @@
 #include "natives/management/management.h"
 #include "runtime/call.h"
 #include "runtime/known.h"
+#include "runtime/link/loader.h"
 #include "runtime/sched/sched.h"
 #include "runtime/sync/wait_for.h"
 #include <stdlib.h>

@@ -79,14 +79,6 @@ static Slot native_write_back(Thread *self, Slot *arguments)
 
 /* ---- Layout ---- */
 
-/* The base of a static field is its class's mirror, although the field lies elsewhere. */
-static Slot field_offset(const Field *field)
-{
-    if (field->access & ACC_STATIC)
-        return slot_long((intptr_t)field_static_address(field) - (intptr_t)field->owner->mirror);
-    return slot_long(field->offset);
-}
-
 /* NULL with IllegalArgumentException pending. */
 static const Field *reflected_field(Thread *self, const Object *reflected, bool is_static)
 {
@@ -100,13 +92,13 @@ static const Field *reflected_field(Thread *self, const Object *reflected, bool 
 static Slot native_object_field_offset(Thread *self, Slot *arguments)
 {
     const Field *field = reflected_field(self, arguments[1].ref, false);
-    return field ? field_offset(field) : SLOT_VOID;
+    return field ? slot_long(unsafe_offset_of(field)) : SLOT_VOID;
 }
 
 static Slot native_static_field_offset(Thread *self, Slot *arguments)
 {
     const Field *field = reflected_field(self, arguments[1].ref, true);
-    return field ? field_offset(field) : SLOT_VOID;
+    return field ? slot_long(unsafe_offset_of(field)) : SLOT_VOID;
 }
 
 static Slot native_static_field_base(Thread *self, Slot *arguments)
@@ -120,7 +112,7 @@ static Slot native_named_field_offset(Thread *self, Slot *arguments)
     const Field *field =
         class_declared_field(class_of_mirror(arguments[1].ref), string_symbol(arguments[2].ref), NULL);
     if (field)
-        return field_offset(field);
+        return slot_long(unsafe_offset_of(field));
     throw_plain(self, "java/lang/InternalError");
     return SLOT_VOID;
 }

@@ -1,12 +1,11 @@
 /* natives/reflect/array.c: java.lang.reflect.Array. */
+#include "classfile/descriptor.h"
 #include "classfile/opcodes.h"
 #include "natives/library.h"
 #include "natives/reflect/values.h"
 #include "runtime/exception.h"
 #include "runtime/link/loader.h"
 #include <string.h>
-
-enum { MAX_DIMENSIONS = 255 }; /* JVMS 4.3.2 */
 
 /* ---- Making arrays ---- */
 
@@ -17,7 +16,8 @@ static Class *array_class(Thread *self, const Object *mirror, int32_t dimensions
     if (!check_not_null(self, mirror))
         return NULL;
     Class *klass = class_of_mirror(mirror);
-    if (dimensions < 1 || dimensions + strspn(klass->name, "[") > MAX_DIMENSIONS || klass->primitive == 'V') {
+    if (dimensions < 1 || dimensions + strspn(klass->name, "[") > MOST_ARRAY_DIMENSIONS ||
+        klass->primitive == 'V') {
         throw_plain(self, ILLEGAL_ARGUMENT);
         return NULL;
     }
@@ -58,7 +58,7 @@ EXPORT jobject JVM_NewMultiArray(JNIEnv *env, jclass element, jintArray dimensio
         check_array(self, given, true) ? array_class(self, unwrap(element), array_length(given)) : NULL;
     if (!klass)
         return NULL;
-    Slot lengths[MAX_DIMENSIONS];
+    Slot lengths[MOST_ARRAY_DIMENSIONS];
     for (int32_t i = 0; i < array_length(given); i++)
         lengths[i] = slot_int(ELEMENTS(given, int32_t)[i]);
     return local_reference(self, array_new_multi(self, klass, array_length(given), lengths));

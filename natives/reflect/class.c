@@ -97,18 +97,10 @@ EXPORT jobjectArray JVM_GetClassInterfaces(JNIEnv *env, jclass mirror)
 }
 
 /* An array class has the signers and the protection domain of its elements. */
-static const Class *element_class(jclass mirror)
-{
-    const Class *klass = unwrap_class(mirror);
-    while (class_is_array(klass))
-        klass = klass->component;
-    return klass;
-}
-
 EXPORT jobjectArray JVM_GetClassSigners(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
-    Object *signers = element_class(mirror)->signers;
+    Object *signers = class_element(unwrap_class(mirror))->signers;
     return local_reference(self, signers ? object_clone(self, signers) : NULL);
 }
 
@@ -123,7 +115,7 @@ EXPORT void JVM_SetClassSigners(JNIEnv *env, jclass mirror, jobjectArray signers
 EXPORT jobject JVM_GetProtectionDomain(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
-    return local_reference(self, element_class(mirror)->protection_domain);
+    return local_reference(self, class_element(unwrap_class(mirror))->protection_domain);
 }
 
 EXPORT jstring JVM_GetClassSignature(JNIEnv *env, jclass mirror)

@@ -29,15 +29,8 @@ typedef struct {
 
 static Layout method_layout, constructor_layout, field_layout;
 
-static uint32_t remembered_offset(_Atomic uint32_t *offset, const Object *member, const char *name)
-{
-    if (UNLIKELY(!*offset))
-        *offset = class_field_offset(member->klass, name);
-    return *offset;
-}
-
 #define MEMBER_FIELD(member, layout, name, Type) \
-    FIELD(member, remembered_offset(&(layout)->name, member, #name), Type)
+    FIELD(member, cached_offset(&(layout)->name, member, #name), Type)
 
 static Layout *executable_layout(const Object *executable)
 {
@@ -75,8 +68,7 @@ static Object *load_parameter_types(Thread *self, const Method *method)
 static Object *load_exception_types(Thread *self, const Method *method)
 {
     Class *owner = method->owner;
-    const uint8_t *table =
-        reflect_attribute(owner, method->info->attributes, "Exceptions", SINCE_JAVA_1).bytes;
+    const uint8_t *table = attribute_find(&owner->file, method->info->attributes, "Exceptions").bytes;
     ClassList types = {0};
     for (unsigned i = 1; table && i <= read_u2(table) && !self->exception; i++)
         LIST_ADD(&types,
@@ -230,7 +222,7 @@ EXPORT jobjectArray JVM_GetMethodParameters(JNIEnv *env, jobject executable)
     ENTER_VM(env);
     const Method *method = reflect_method_of(unwrap(executable));
     const uint8_t *table =
-        reflect_attribute(method->owner, method->info->attributes, "MethodParameters", SINCE_JAVA_1).bytes;
+        attribute_find(&method->owner->file, method->info->attributes, "MethodParameters").bytes;
     Object *parameters = table ? array_of_named(self, "java/lang/reflect/Parameter", table[0]) : NULL;
     for (int i = 0; parameters && i < table[0]; i++) {
         Object *parameter = parameter_new(self, unwrap(executable), table + 1 + 4 * i, i);

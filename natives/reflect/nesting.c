@@ -7,28 +7,7 @@
 #include "runtime/link/resolve.h"
 #include "runtime/string.h"
 
-/* The body of one of a class's own attributes, or NULL. */
-static const uint8_t *own_attribute(const Class *klass, const char *name, int since)
-{
-    return reflect_attribute(klass, klass->file.attributes, name, since).bytes;
-}
-
 /* ---- InnerClasses ---- */
-
-/* Indices into the constant pool. outer is 0 for a local class, and name too for an anonymous one. */
-typedef struct {
-    uint16_t inner, outer, name;
-} InnerClass;
-
-/* False where the table, which may be NULL, has no such row. */
-static bool inner_class_at(const uint8_t *table, unsigned index, InnerClass *row)
-{
-    if (!table || index >= read_u2(table))
-        return false;
-    const uint8_t *bytes = table + 2 + 8 * index;
-    *row = (InnerClass){read_u2(bytes), read_u2(bytes + 2), read_u2(bytes + 4)};
-    return true;
-}
 
 /* Whether an index into from's pool, which may be 0, is for klass. Loads nothing. */
 static bool names(const Class *from, unsigned index, const Class *klass)
@@ -41,7 +20,7 @@ static bool names(const Class *from, unsigned index, const Class *klass)
 /* What from's table says about inner; all 0 if nothing. */
 static InnerClass row_about(const Class *from, const Class *inner)
 {
-    const uint8_t *table = own_attribute(from, "InnerClasses", SINCE_JAVA_1);
+    const uint8_t *table = classfile_attribute(&from->file, "InnerClasses");
     InnerClass row;
     for (unsigned i = 0; inner_class_at(table, i, &row); i++)
         if (names(from, row.inner, inner))
@@ -53,7 +32,7 @@ EXPORT jobjectArray JVM_GetDeclaredClasses(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
     Class *klass = unwrap_class(mirror);
-    const uint8_t *table = own_attribute(klass, "InnerClasses", SINCE_JAVA_1);
+    const uint8_t *table = classfile_attribute(&klass->file, "InnerClasses");
     ClassList members = {0};
     InnerClass row;
     for (unsigned i = 0; !self->exception && inner_class_at(table, i, &row); i++)
@@ -93,7 +72,7 @@ EXPORT jobjectArray JVM_GetEnclosingMethodInfo(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
     Class *klass = unwrap_class(mirror);
-    const uint8_t *enclosing = own_attribute(klass, "EnclosingMethod", SINCE_JAVA_5);
+    const uint8_t *enclosing = classfile_attribute(&klass->file, "EnclosingMethod");
     Class *outer = enclosing ? resolve_class(self, klass, read_u2(enclosing)) : NULL;
     Object *info = outer ? array_new(self, known.object_array, 3) : NULL;
     if (!info)
@@ -136,7 +115,7 @@ EXPORT jobjectArray JVM_GetNestMembers(JNIEnv *env, jclass mirror)
         return NULL;
     ClassList members = {0};
     LIST_ADD(&members, host);
-    add_loadable(self, host, own_attribute(host, "NestMembers", SINCE_JAVA_11), host, &members);
+    add_loadable(self, host, classfile_attribute(&host->file, "NestMembers"), host, &members);
     return local_reference(self, reflect_class_list(self, &members));
 }
 
@@ -144,7 +123,7 @@ EXPORT jobjectArray JVM_GetPermittedSubclasses(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
     Class *klass = unwrap_class(mirror);
-    const uint8_t *table = own_attribute(klass, "PermittedSubclasses", SINCE_JAVA_17);
+    const uint8_t *table = classfile_attribute(&klass->file, "PermittedSubclasses");
     if (!table)
         return NULL;
     ClassList permitted = {0};

@@ -9,25 +9,11 @@
 
 #define RECORD_COMPONENT "java/lang/reflect/RecordComponent"
 
-static const uint8_t *record_attribute(const Class *klass)
-{
-    return reflect_attribute(klass, klass->file.attributes, "Record", SINCE_JAVA_16).bytes;
-}
-
 /* Class.isRecord has checked the superclass and the modifiers. */
 EXPORT jboolean JVM_IsRecord(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
-    return record_attribute(unwrap_class(mirror)) != NULL;
-}
-
-static Method *find_accessor(Class *record, Symbol name, Symbol type)
-{
-    Text descriptor = {0};
-    text_printf(&descriptor, "()%s", type);
-    Method *accessor = lookup_method(record, name, symbol_of(descriptor.chars));
-    text_free(&descriptor);
-    return accessor;
+    return classfile_attribute(&unwrap_class(mirror)->file, "Record") != NULL;
 }
 
 static void set(Object *component, const char *field, Object *value)
@@ -52,7 +38,7 @@ static Object *component_new(Thread *self, Class *record, const uint8_t *info)
     set(component, "annotations", reflect_annotations(self, record, attributes, "RuntimeVisibleAnnotations"));
     set(component, "typeAnnotations",
         reflect_annotations(self, record, attributes, "RuntimeVisibleTypeAnnotations"));
-    Method *accessor = find_accessor(record, name, descriptor);
+    Method *accessor = lookup_method(record, name, symbol_printf("()%s", descriptor));
     if (accessor && !self->exception)
         set(component, "accessor", reflect_method_new(self, accessor));
     return self->exception ? NULL : component;
@@ -62,7 +48,7 @@ EXPORT jobjectArray JVM_GetRecordComponents(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
     Class *record = unwrap_class(mirror);
-    const uint8_t *table = record_attribute(record);
+    const uint8_t *table = classfile_attribute(&record->file, "Record");
     Object *components = table ? array_of_named(self, RECORD_COMPONENT, read_u2(table)) : NULL;
     if (!components)
         return NULL;

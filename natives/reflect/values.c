@@ -8,15 +8,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-Attribute reflect_attribute(const Class *klass, const uint8_t *attributes, const char *name, int since)
-{
-    return klass->file.major_version >= since ? attribute_find(&klass->file, attributes, name)
-                                              : (Attribute){0};
-}
-
 Object *reflect_annotations(Thread *self, const Class *klass, const uint8_t *attributes, const char *name)
 {
-    Attribute attribute = reflect_attribute(klass, attributes, name, SINCE_JAVA_5);
+    Attribute attribute = attribute_find(&klass->file, attributes, name);
     if (!attribute.bytes || self->exception)
         return NULL;
     Object *bytes = array_new(self, known.byte_array, (int32_t)attribute.length);
@@ -27,7 +21,7 @@ Object *reflect_annotations(Thread *self, const Class *klass, const uint8_t *att
 
 Object *reflect_signature(Thread *self, const Class *klass, const uint8_t *attributes)
 {
-    Attribute signature = reflect_attribute(klass, attributes, "Signature", SINCE_JAVA_5);
+    Attribute signature = attribute_find(&klass->file, attributes, "Signature");
     if (!signature.bytes || self->exception)
         return NULL;
     return string_new(self, constant_utf8(&klass->file, read_u2(signature.bytes)));

@@ -5,12 +5,6 @@
 
 #define ILLEGAL_ARGUMENT "java/lang/IllegalArgumentException"
 
-/* The class-file versions that brought attributes. In older files the names mean nothing (JVMS 4.7). */
-enum { SINCE_JAVA_1 = 45, SINCE_JAVA_5 = 49, SINCE_JAVA_11 = 55, SINCE_JAVA_16 = 60, SINCE_JAVA_17 = 61 };
-
-/* An attribute in one of klass's tables. Arrays and primitives have none. */
-Attribute reflect_attribute(const Class *klass, const uint8_t *attributes, const char *name, int since);
-
 /* These two give NULL with nothing pending where there is no such attribute. They do nothing while an
  * exception is pending, so a caller may use several and check once. The library parses annotations from the
  * raw bytes. */

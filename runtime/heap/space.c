@@ -5,7 +5,7 @@
 
 Space space;
 
-enum { MARK_WORDS = BLOCK_SIZE / BYTES_PER_MARK / 64 /* for each block */, HUGE_PAGE = 2 * 1024 * 1024 };
+enum { MARK_WORDS = BLOCK_SIZE / BYTES_PER_MARK / 64 /* for each block */ };
 
 /* Where to look for one free block, and for several. Both only move up until blocks are freed. */
 static size_t single_cursor, run_cursor;

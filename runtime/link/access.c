@@ -5,16 +5,9 @@
 #include "runtime/link/resolve.h"
 #include "runtime/sync/thread.h"
 
-static const Class *element_class(const Class *klass)
-{
-    while (class_is_array(klass))
-        klass = klass->component;
-    return klass;
-}
-
 bool access_to_class(const Class *from, const Class *klass)
 {
-    klass = element_class(klass);
+    klass = class_element(klass);
     if (from->package == klass->package || klass->primitive || from->skips_access_checks)
         return true;
     return (klass->access & ACC_PUBLIC) && module_can_access(from->package->module, klass->package, NULL);
@@ -33,7 +26,7 @@ void access_print_module_refusal(Text *out, const Class *from, const Class *klas
 bool access_refuse_class(Thread *self, const Class *from, const Class *klass)
 {
     Text message = {0};
-    klass = element_class(klass);
+    klass = class_element(klass);
     if (klass->access & ACC_PUBLIC) {
         access_print_module_refusal(&message, from, klass);
     } else {
@@ -45,33 +38,17 @@ bool access_refuse_class(Thread *self, const Class *from, const Class *klass)
     return throw_text(self, "java/lang/IllegalAccessError", &message);
 }
 
-static Attribute nest_attribute(const Class *klass, const char *name)
-{
-    enum { FIRST_WITH_NESTS = 55 };
-    const ClassFile *file = &klass->file;
-    return file->major_version >= FIRST_WITH_NESTS ? attribute_find(file, file->attributes, name)
-                                                   : (Attribute){0};
-}
-
-static bool lists_member(const Class *host, const Class *member)
-{
-    Attribute members = nest_attribute(host, "NestMembers");
-    for (unsigned i = 0; members.bytes && i < read_u2(members.bytes); i++)
-        if (constant_text(&host->file, read_u2(members.bytes + 2 + (size_t)2 * i)) == member->name)
-            return true;
-    return false;
-}
-
 Class *class_nest_host(Thread *self, Class *klass)
 {
     if (klass->nest_host)
         return klass->nest_host;
-    Attribute claim = nest_attribute(klass, "NestHost");
-    Class *host = claim.bytes ? resolve_class(self, klass, read_u2(claim.bytes)) : NULL;
+    const uint8_t *claim = classfile_attribute(&klass->file, "NestHost");
+    Class *host = claim ? resolve_class(self, klass, read_u2(claim)) : NULL;
     if (self->exception && exception_is(self, "java/lang/VirtualMachineError"))
         return NULL;
     self->exception = NULL;
-    if (!host || host->package != klass->package || !lists_member(host, klass))
+    if (!host || host->package != klass->package ||
+        !classfile_lists_class(&host->file, classfile_attribute(&host->file, "NestMembers"), klass->name))
         host = klass;
     klass->nest_host = host;
     return host;

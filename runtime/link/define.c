@@ -52,18 +52,10 @@ static bool load_supertypes(Thread *self, const ClassDefinition *definition, con
 
 static bool is_permitted(const Class *klass, const Class *super)
 {
-    enum { FIRST_WITH_SEALED_CLASSES = 61 };
-    const ClassFile *file = &super->file;
-    Attribute permitted = attribute_find(file, file->attributes, "PermittedSubclasses");
-    if (!permitted.bytes || file->major_version < FIRST_WITH_SEALED_CLASSES)
-        return true;
-    if (klass->package->module != super->package->module ||
-        (!(klass->access & ACC_PUBLIC) && klass->package != super->package))
-        return false;
-    for (unsigned i = 0; i < read_u2(permitted.bytes); i++)
-        if (constant_text(file, read_u2(permitted.bytes + 2 + (size_t)2 * i)) == klass->name)
-            return true;
-    return false;
+    const uint8_t *permitted = classfile_attribute(&super->file, "PermittedSubclasses");
+    return !permitted || (klass->package->module == super->package->module &&
+                          ((klass->access & ACC_PUBLIC) || klass->package == super->package) &&
+                          classfile_lists_class(&super->file, permitted, klass->name));
 }
 
 static bool refuse_access(Thread *self, const Class *klass, const Class *super, const char *role)
@@ -135,19 +127,12 @@ static bool check_supertypes(Thread *self, const Class *klass)
 
 /* ---- Defining ---- */
 
-static bool loader_is(const Loader *loader, const char *class_name)
-{
-    const Class *klass = loader->object ? loader->object->klass : NULL;
-    return klass && klass->loader == &boot_loader && strcmp(klass->name, class_name) == 0;
-}
-
 static bool check_name(Thread *self, const ClassDefinition *definition, const ClassFile *file)
 {
     if (definition->name && definition->name != file->name && !definition->hidden)
         return throw_new(self, "java/lang/NoClassDefFoundError", "%s (wrong name: %s)", definition->name,
                          file->name);
-    if (definition->loader->object && strncmp(file->name, "java/", strlen("java/")) == 0 &&
-        !loader_is(definition->loader, "jdk/internal/loader/ClassLoaders$PlatformClassLoader")) {
+    if (starts_with(file->name, "java/") && !loader_is_of_platform(definition->loader)) {
         Text message = {0};
         text_printf(&message, "Prohibited package name: ");
         descriptor_print_name(&message, package_name_of(file->name));
@@ -159,11 +144,7 @@ static bool check_name(Thread *self, const ClassDefinition *definition, const Cl
 static Symbol hidden_name(Symbol name)
 {
     static _Atomic uint64_t serial = 0x800000000;
-    Text text = {0};
-    text_printf(&text, "%s+0x%016llx", name, (unsigned long long)atomic_fetch_add(&serial, 0x400));
-    Symbol symbol = symbol_intern(text.chars, text.length);
-    text_free(&text);
-    return symbol;
+    return symbol_printf("%s+0x%016llx", name, (unsigned long long)atomic_fetch_add(&serial, 0x400));
 }
 
 static Class *derive(Thread *self, const ClassDefinition *definition, const ClassFile *file)
@@ -178,7 +159,7 @@ static Class *derive(Thread *self, const ClassDefinition *definition, const Clas
     klass->name = definition->hidden ? hidden_name(name) : name;
     klass->is_hidden = definition->hidden;
     klass->is_trusted = definition->trusted;
-    klass->skips_access_checks = loader_is(loader, "jdk/internal/reflect/DelegatingClassLoader");
+    klass->skips_access_checks = loader_is_for_reflection(loader);
     klass->protection_domain = definition->protection_domain;
     if (definition->hidden)
         klass->nest_host = definition->nest_host ? definition->nest_host : klass;

@@ -187,9 +187,7 @@ static Object *describe_failure(Thread *self, const Object *exception)
     text_printf(&text, "Exception %s%s", class_java_name(exception->klass), detail ? ": " : "");
     if (detail)
         string_print(&text, detail);
-    text_printf(&text, " [in thread \"");
-    string_print(&text, self->object ? FIELD(self->object, known.Thread_name, Object *) : NULL);
-    text_printf(&text, "\"]");
+    text_printf(&text, " [in thread \"%s\"]", thread_name(self));
     Object *message = string_new(self, text.chars);
     text_free(&text);
     Object *failure =

@@ -213,8 +213,7 @@ Class *layout_array_class(Class *component)
     Text name = {0};
     text_append(&name, "[", 1);
     class_print_descriptor(&name, component);
-    klass->name = symbol_intern(name.chars, name.length);
-    text_free(&name);
+    klass->name = symbol_of_text(&name);
     klass->access = (component->access & ACC_PUBLIC) | ACC_ABSTRACT | ACC_FINAL;
     klass->component = component;
     klass->element_size = (uint8_t)type_size(class_type(component));

@@ -14,8 +14,6 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { MAX_DIMENSIONS = 255 }; /* JVMS 4.3.2 */
-
 Loader boot_loader;
 static Image *image;
 
@@ -47,6 +45,22 @@ Symbol loader_name(const Loader *loader)
     return name ? string_symbol(name) : class_java_name(loader->object->klass);
 }
 
+static bool loader_is(const Loader *loader, const char *class_name)
+{
+    const Class *klass = loader->object ? loader->object->klass : NULL;
+    return klass && klass->loader == &boot_loader && strcmp(klass->name, class_name) == 0;
+}
+
+bool loader_is_of_platform(const Loader *loader)
+{
+    return !loader->object || loader_is(loader, "jdk/internal/loader/ClassLoaders$PlatformClassLoader");
+}
+
+bool loader_is_for_reflection(const Loader *loader)
+{
+    return loader_is(loader, "jdk/internal/reflect/DelegatingClassLoader");
+}
+
 Class *class_primitive(char type)
 {
     const char *found = strchr(primitive_types, type);
@@ -69,24 +83,18 @@ const uint8_t *loader_find_in_image(Loader *loader, Symbol name, size_t *length)
     return module ? image_find_class(image, module->name, name, length) : NULL;
 }
 
-static Class *find_in_folder(Thread *self, const char *folder, size_t folder_length, Symbol name)
+static Class *find_in_folder(Thread *self, const char *folder, Symbol name)
 {
     Text path = {0}, bytes = {0};
-    text_printf(&path, "%.*s/%s.class", (int)folder_length, folder, name);
+    text_printf(&path, "%s/%s.class", folder, name);
     Class *klass = NULL;
-    FILE *file = fopen(path.chars, "rbe");
-    if (file) {
-        char buffer[BUFSIZ];
-        for (size_t count; (count = fread(buffer, 1, sizeof buffer, file)) > 0;)
-            text_append(&bytes, buffer, count);
-        fclose(file);
+    if (text_read_file(&bytes, path.chars) == 0)
         klass = class_define(self, &(ClassDefinition){.loader = &boot_loader,
                                                       .name = name,
                                                       .is_search = true,
                                                       .bytes = (uint8_t *)bytes.chars,
                                                       .length = bytes.length,
                                                       .source = path.chars});
-    }
     text_free(&path);
     text_free(&bytes);
     return klass;
@@ -105,11 +113,8 @@ static Class *find_with_boot_loader(Thread *self, Symbol name)
                                                      .permanent = true,
                                                      .trusted = true});
     Class *klass = NULL;
-    for (const char *folder = settings.boot_append; folder && *folder && !klass && !self->exception;) {
-        size_t folder_length = strcspn(folder, ":");
-        klass = find_in_folder(self, folder, folder_length, name);
-        folder += folder_length + (folder[folder_length] == ':');
-    }
+    for (size_t i = 0; i < settings.boot_append.count && !klass && !self->exception; i++)
+        klass = find_in_folder(self, settings.boot_append.items[i], name);
     return klass;
 }
 
@@ -164,9 +169,9 @@ static Class *find_array_class(Thread *self, Loader *loader, Symbol name)
     size_t dimensions = strspn(name, "["), length = symbol_length(name) - dimensions;
     const char *element = name + dimensions;
     Class *klass = NULL;
-    if (dimensions <= MAX_DIMENSIONS && length == 1 && *element != 'V')
+    if (dimensions <= MOST_ARRAY_DIMENSIONS && length == 1 && *element != 'V')
         klass = class_primitive(*element);
-    else if (dimensions <= MAX_DIMENSIONS && length > 2 && element[0] == 'L' && element[1] != '[' &&
+    else if (dimensions <= MOST_ARRAY_DIMENSIONS && length > 2 && element[0] == 'L' && element[1] != '[' &&
              element[length - 1] == ';')
         klass = class_find(self, loader, symbol_intern(element + 1, length - 2));
     while (klass && dimensions--)
@@ -193,7 +198,7 @@ Class *class_find(Thread *self, Loader *loader, Symbol name)
     /* Only the JDK may define java.*, and the JDK's own loaders always ask their parent: spare the round
      * trip. */
     if (!settings.no_shortcuts && loader->object->klass->loader == &boot_loader &&
-        strncmp(name, "java/", strlen("java/")) == 0) {
+        starts_with(name, "java/")) {
         klass = class_find(self, &boot_loader, name);
         if (klass || self->exception)
             return klass ? registry_record(self, loader, klass, false) : NULL;
@@ -230,10 +235,7 @@ Class *class_boot(Thread *self, const char *name)
 
 bool loader_init(Thread *self, Text *problem)
 {
-    Text path = {0};
-    text_printf(&path, "%s/lib/modules", settings.java_home);
-    image = image_open(path.chars, problem);
-    text_free(&path);
+    image = image_open(symbol_printf("%s/lib/modules", settings.java_home), problem);
     if (!image)
         return false;
 

@@ -19,6 +19,12 @@ Loader *loader_of(Object *class_loader);
 /* As messages name it: "'app'", "'bootstrap'". */
 Symbol loader_name(const Loader *loader);
 
+/* Whether this is the boot loader or the platform loader, which between them define the Java SE modules. */
+bool loader_is_of_platform(const Loader *loader);
+
+/* Whether the library made it for an accessor that reflection generated. */
+bool loader_is_for_reflection(const Loader *loader);
+
 /* Opens the JDK's image and loads the known classes, running no Java. On false, problem says why. */
 MUST_CHECK bool loader_init(Thread *self, Text *problem);
 
@@ -40,6 +46,9 @@ Class *class_load_type(Thread *self, Loader *loader, const char *type);
 
 /* Loads and initialises a class of the boot loader. */
 Class *class_boot(Thread *self, const char *name);
+
+/* "int" for 'I'; "void" for 'V'; NULL for any other character. */
+Class *class_primitive(char type);
 
 /* The class of arrays of component. NULL where no memory is left for its mirror. */
 Class *class_array_of(Thread *self, Class *component);

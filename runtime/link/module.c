@@ -155,7 +155,7 @@ bool module_can_access(const Module *module, const Package *package, Text *why)
 static void print_place(Text *out, const Class *klass)
 {
     const Module *module = klass->package->module;
-    bool is_from_jdk = module->location && strncmp(module->location, "jrt:/", strlen("jrt:/")) == 0;
+    bool is_from_jdk = module->location && starts_with(module->location, "jrt:/");
     if (!module->name)
         text_printf(out, "unnamed module");
     else if (module->version && !is_from_jdk)

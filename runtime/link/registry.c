@@ -109,7 +109,7 @@ Symbol registry_constrain(Loader *first, Loader *second, Symbol descriptor)
             continue;
         const char *start = type + 1;
         type = strchr(type, ';');
-        if (strncmp(start, "java/", strlen("java/")) == 0) /* only the JDK may define these */
+        if (starts_with(start, "java/")) /* only the JDK may define these */
             continue;
         Symbol name = symbol_intern(start, (size_t)(type - start));
         if (!constrain(first, second, name))

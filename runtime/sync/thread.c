@@ -55,6 +55,20 @@ Thread *thread_with_id(uint32_t id)
     return NULL;
 }
 
+Symbol thread_name(const Thread *thread)
+{
+    Text name = {0};
+    Object *object = thread->object;
+    string_print(&name, object ? FIELD(object, known.Thread_name, Object *) : NULL);
+    return symbol_of_text(&name);
+}
+
+int64_t thread_tid(const Thread *thread)
+{
+    const Object *object = thread->object;
+    return object ? FIELD(object, known.Thread_tid, int64_t) : 0;
+}
+
 void thread_set_status(Thread *thread, ThreadStatus status)
 {
     atomic_store_explicit(&thread->status, status, memory_order_release);
@@ -285,15 +299,10 @@ bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
 static void call_own(Thread *self, const char *name, Object *argument)
 {
     Slot arguments[] = {slot_ref(self->object), slot_ref(argument)};
-    if (!interpreter_call(self, class_declared_method(known.Thread, symbol_of(name), NULL), arguments,
-                          NULL) &&
-        argument) {
-        Text thread_name = {0};
-        string_print(&thread_name, FIELD(self->object, known.Thread_name, Object *));
+    Method *method = class_declared_method(known.Thread, symbol_of(name), NULL);
+    if (!interpreter_call(self, method, arguments, NULL) && argument)
         fprintf(stderr, "\nException: %s thrown from the UncaughtExceptionHandler in thread \"%s\"\n",
-                class_java_name(self->exception->klass), thread_name.chars);
-        text_free(&thread_name);
-    }
+                class_java_name(self->exception->klass), thread_name(self));
     self->exception = NULL;
 }
 

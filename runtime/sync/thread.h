@@ -125,6 +125,10 @@ void thread_detach(Thread *self);
 /* Blocks until every other thread that is no daemon has ended. */
 void thread_await_others(Thread *self);
 
+/* A permanent copy of the thread's name as it is now, and what Thread.getId gives. */
+Symbol thread_name(const Thread *thread);
+int64_t thread_tid(const Thread *thread);
+
 /* Sets thread->status and the field that getState reads. */
 void thread_set_status(Thread *thread, ThreadStatus status);
 

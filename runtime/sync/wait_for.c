@@ -8,8 +8,7 @@
 
 static int compare_ages(const void *first, const void *second)
 {
-    int64_t a = FIELD((*(Thread *const *)first)->object, known.Thread_tid, int64_t);
-    int64_t b = FIELD((*(Thread *const *)second)->object, known.Thread_tid, int64_t);
+    int64_t a = thread_tid(*(Thread *const *)first), b = thread_tid(*(Thread *const *)second);
     return (a > b) - (a < b);
 }
 
@@ -18,7 +17,7 @@ ThreadList wait_for_threads(void)
     ThreadList threads = {0};
     FOR_EACH_THREAD(thread) {
         /* An attaching thread has no id until its constructor ends. */
-        if (thread->object && thread_of(thread->object) && FIELD(thread->object, known.Thread_tid, int64_t))
+        if (thread->object && thread_of(thread->object) && thread_tid(thread))
             LIST_ADD(&threads, thread);
     }
     if (threads.count > 1)
@@ -58,7 +57,8 @@ Thread *wait_for_lock_owner(const Thread *thread)
     return owner ? thread_of(owner) : NULL;
 }
 
-Thread *wait_for_thread(const Thread *thread, WaitKinds kinds)
+/* The edge from a thread: the other thread that must let go of a lock before this one can go on, or NULL. */
+static Thread *wait_for_thread(const Thread *thread, WaitKinds kinds)
 {
     bool waits = thread->status == THREAD_BLOCKED || (kinds == WAITS_FOR_ALL_LOCKS && is_parked(thread));
     Thread *owner = waits ? wait_for_lock_owner(thread) : NULL;

@@ -21,9 +21,6 @@ Object *synchronizer_owner(const Object *object);
 
 typedef enum { WAITS_FOR_MONITORS, WAITS_FOR_ALL_LOCKS } WaitKinds;
 
-/* The edge from a thread: the other thread that must let go of a lock before this one can go on, or NULL. */
-Thread *wait_for_thread(const Thread *thread, WaitKinds kinds);
-
 /* Reports each cycle once. Each thread of chain waits for the next, and the last for the one at cycle_start.
  * Those before that index lead into the cycle from an older thread, and are stuck behind it. */
 void wait_for_find_cycles(WaitKinds kinds,

@@ -16,10 +16,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     text_free(&problem);
     if (!image)
         return 0;
-    const char *module = image_module_of(image, "java/lang", strlen("java/lang"));
     size_t length = 0;
-    const uint8_t *class = image_find_class(image, module, "java/lang/Object", &length);
-    REQUIRE(strlen(module) < sizeof bytes && (!class || memmem(&bytes, sizeof bytes, class, length)));
+    const uint8_t *class = image_find_class(image, "java.base", "java/lang/Object", &length);
+    REQUIRE(!class || memmem(&bytes, sizeof bytes, class, length));
     image_close(image);
     return 0;
 }

@@ -12,15 +12,11 @@ static void assert_refused(const TinyImage *bytes, size_t length, const char *ca
     text_free(&problem);
 }
 
-START_TEST(classes_and_packages_are_found_by_their_whole_names)
+START_TEST(classes_are_found_by_their_whole_names)
 {
     TinyImage bytes = tiny_image();
     Image *image = image_of_bytes(&bytes, sizeof bytes, &(Text){0});
     ck_assert_ptr_nonnull(image);
-    ck_assert_str_eq(image_module_of(image, "java/lang/Object", 9), "java.base");
-    ck_assert_ptr_null(image_module_of(image, "java.lang", 9));
-    ck_assert_ptr_null(image_module_of(image, "", 0));
-
     size_t length = 0;
     ck_assert_str_eq((const char *)image_find_class(image, "java.base", "java/lang/Object", &length),
                      "content");
@@ -58,5 +54,5 @@ START_TEST(a_compressed_image_is_refused)
 }
 END_TEST
 
-RUN_TESTS("image", classes_and_packages_are_found_by_their_whole_names, a_missing_file_is_named,
+RUN_TESTS("image", classes_are_found_by_their_whole_names, a_missing_file_is_named,
           a_file_that_is_cut_short_is_refused, a_compressed_image_is_refused)

@@ -12,11 +12,6 @@ typedef struct {
     Text loads; /* the names that the verifier asked for, each followed by a space */
 } MadeUpClasses;
 
-static inline bool ends_with(Symbol name, const char *end)
-{
-    return symbol_length(name) >= strlen(end) && strcmp(name + symbol_length(name) - strlen(end), end) == 0;
-}
-
 static inline ClassFacts made_up_class(MadeUpClasses *world, Symbol name)
 {
     Symbol object = symbol_of("java/lang/Object"), throwable = symbol_of("java/lang/Throwable");

@@ -1,4 +1,4 @@
-/* tests/unit/tiny_image.h: a module image with two resources: java.lang.Object and its package. */
+/* tests/unit/tiny_image.h: a module image with one resource: java.lang.Object. */
 #pragma once
 #include "classfile/image.h"
 
@@ -12,9 +12,8 @@ typedef struct {
     uint32_t magic, version, flags, resource_count, table_length, locations_size, strings_size;
     int32_t redirect[TINY_SLOTS];
     uint32_t offsets[TINY_SLOTS];
-    uint8_t object_location[16], package_location[16];
-    char strings[56];
-    uint32_t package_is_empty, package_module;
+    uint8_t object_location[16];
+    char strings[36];
     char object[8];
 } TinyImage;
 
@@ -39,20 +38,16 @@ static inline TinyImage tiny_image(void)
     TinyImage image = {
         .magic = 0xcafedada,
         .version = 0x10000,
-        .resource_count = 2,
+        .resource_count = 1,
         .table_length = TINY_SLOTS,
-        .locations_size = sizeof image.object_location + sizeof image.package_location,
+        .locations_size = sizeof image.object_location,
         .strings_size = sizeof image.strings,
-        .offsets = {0, sizeof image.object_location},
-        .object_location = {MODULE, 1, PARENT, 11, BASE, 21, EXTENSION, 28, OFFSET, 8, SIZE,
+        .object_location = {MODULE, 1, PARENT, 11, BASE, 21, EXTENSION, 28, OFFSET, 0, SIZE,
                             sizeof image.object},
-        .package_location = {MODULE, 34, BASE, 43, SIZE, 8},
-        .strings = "\0java.base\0java/lang\0Object\0class\0packages\0java.lang",
-        .package_module = 1,
+        .strings = "\0java.base\0java/lang\0Object\0class",
         .object = "content",
     };
     image.redirect[tiny_bucket("/java.base/java/lang/Object.class")] = -1;
-    image.redirect[tiny_bucket("/packages/java.lang")] = -2;
     return image;
 }
 

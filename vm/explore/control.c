@@ -45,27 +45,20 @@ static _Noreturn void refuse_replay(const char *why)
 
 /* ---- The classes ---- */
 
-static bool is_program_class(const Class *klass)
-{
-    return klass->file.bytes && !klass->is_trusted && !klass->is_hidden && !klass->skips_access_checks &&
-           !strchr(klass->name, '\n');
-}
-
 /* Several loaders may each have a class by one name, so one match is enough. */
 static void check_new_classes(void)
 {
     const Class *newest = all_classes;
     for (const Class *klass = newest; klass != newest_checked; klass = klass->next) {
         bool is_listed = false, matches = false;
-        for (size_t i = 0; i < plan.classes.count && is_program_class(klass); i++) {
+        for (size_t i = 0; i < plan.classes.count && class_is_in_program(klass); i++) {
             if (strcmp(plan.classes.items[i].name, klass->name) == 0) {
                 is_listed = true;
                 matches |= plan.classes.items[i].hash == hash_bytes(klass->file.bytes, klass->file.length);
             }
         }
         if (is_listed && !matches)
-            refuse_replay(
-                permanent_printf("class %s has changed since it was saved", class_java_name(klass)));
+            refuse_replay(symbol_printf("class %s has changed since it was saved", class_java_name(klass)));
     }
     newest_checked = newest;
 }
@@ -82,7 +75,7 @@ static void warm_up(Thread *self, Class *main_class)
         for (unsigned m = 0; m < klass->method_count && class_link(self, classes.items[i]); m++)
             interpreter_prepare(&klass->methods[m]);
         exception_take(self);
-        for (unsigned index = 1; index < klass->file.constant_count && is_program_class(klass); index++) {
+        for (unsigned index = 1; index < klass->file.constant_count && class_is_in_program(klass); index++) {
             if (constant_tag(&klass->file, index) != CONSTANT_Class)
                 continue;
             Class *named = class_find(self, klass->loader, constant_text(&klass->file, index));
@@ -117,7 +110,7 @@ static Fibre *follow_plan(const Choice *choice)
         }
     }
     if (turn && options.replay)
-        refuse_replay(permanent_printf(
+        refuse_replay(symbol_printf(
             "the run has gone another way at turn %zu: are the arguments and the input the same?",
             (size_t)(turn - plan.turns.items) + 1));
     return choice->usual;
@@ -157,7 +150,7 @@ static const Policy policy = {choose, points_before_lock, look_for_hang, went_ou
 
 static const char *draft_path(void)
 {
-    return permanent_printf("%s.%d.tmp", options.save, (int)getpid());
+    return symbol_printf("%s.%d.tmp", options.save, (int)getpid());
 }
 
 static bool read_plan(Text *problem)
@@ -271,7 +264,7 @@ static bool save_schedule(void)
 {
     Schedule saved = {plan.seed, options.races, plan.every_bytecode, plan.wake_order, .turns = made};
     FOR_EACH_CLASS(klass)
-        if (is_program_class(klass))
+        if (class_is_in_program(klass) && !strchr(klass->name, '\n'))
             LIST_ADD(&saved.classes,
                      ((ClassHash){klass->name, hash_bytes(klass->file.bytes, klass->file.length)}));
     Text text = {0};
@@ -291,17 +284,6 @@ static bool save_schedule(void)
     return is_saved;
 }
 
-static void print_word(Text *out, const char *before, const char *word)
-{
-    bool is_plain =
-        *word &&
-        !word[strspn(word, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-=./:,@+")];
-    text_printf(out, " %s%s", before, is_plain ? word : "'");
-    for (; !is_plain && *word; word++)
-        text_printf(out, *word == '\'' ? "'\\''" : "%c", *word);
-    text_printf(out, "%s", is_plain ? "" : "'");
-}
-
 /* The command as it was typed, with the search taken out. */
 static void print_replay_command(Text *out)
 {
@@ -310,15 +292,17 @@ static void print_replay_command(Text *out)
     text_printf(out, "To see it again%s:\n  %s",
                 options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)",
                 options.target ? program_invocation_name : "in place of --explore, give");
-    print_word(out, options.save ? "--replay=" : "--seed=",
-               options.save ? options.save : permanent_printf("%" PRIu64, plan.seed));
+    if (options.save)
+        text_printf(out, " --replay=%s", shell_word(options.save));
+    else
+        text_printf(out, " --seed=%" PRIu64, plan.seed);
     for (size_t i = 0; i < options.command.count; i++) {
         const char *word = options.command.items[i];
         size_t d = i + options.arguments.count < options.command.count ? 0 : COUNT_OF(dropped);
         while (d < COUNT_OF(dropped) && !starts_with(word, dropped[d]))
             d++;
         if (d == COUNT_OF(dropped))
-            print_word(out, "", word);
+            text_printf(out, " %s", shell_word(word));
         else if (d > 0 && !strchr(word, '=')) /* its value is the next word */
             i++;
     }
@@ -347,7 +331,7 @@ int control_conclude(int status)
     if (!is_running)
         return status;
     if (status != EXIT_SUCCESS)
-        control_note_failure("exit status ", permanent_printf("%d", status));
+        control_note_failure("exit status ", symbol_printf("%d", status));
     if (trial)
         end_trial();
     is_running = false;

@@ -40,7 +40,7 @@ static bool is_in(const char *name, const char *const *prefixes)
 
 static CodeKind classify(const Class *klass)
 {
-    if (!klass->is_trusted && !klass->is_hidden && !klass->skips_access_checks)
+    if (class_is_in_program(klass))
         return CODE_PROGRAM;
     const char *name = klass->name;
     if (klass->is_hidden || klass == known.Object ||

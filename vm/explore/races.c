@@ -116,9 +116,7 @@ static Symbol held_locks(const Thread *self, const Runner *runner)
             text_printf(&text, "%s%s", text.length ? ", " : "", short_name(mention(hold->object)->name));
     for (size_t i = 0; i < runner->synchronizers.count; i++)
         text_printf(&text, "%s%s", text.length ? ", " : "", short_name(runner->synchronizers.items[i]));
-    Symbol locks = symbol_of(text.length ? text.chars : "no lock");
-    text_free(&text);
-    return locks;
+    return text.length ? symbol_of_text(&text) : "no lock";
 }
 
 void races_listen(Thread *self, const Event *event, bool counts)

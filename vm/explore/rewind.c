@@ -16,7 +16,7 @@ enum {
     MOST_SAVED_PAGES = 16 * 1024, /* beyond this, a fork is quicker */
     LARGEST_MAPPING = 1 << 30,
     MOST_FILES = 1024,
-    HUGE_PAGE = 2 << 20,
+
 };
 
 typedef struct {

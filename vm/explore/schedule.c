@@ -44,7 +44,7 @@ void schedule_free(Schedule *schedule)
 static bool read_numbers(const char **at, const char *word, uint64_t *numbers, int count)
 {
     char *next = (char *)*at + strlen(word);
-    if (strncmp(*at, word, strlen(word)) != 0)
+    if (!starts_with(*at, word))
         return false;
     errno = 0;
     for (int i = 0; i < count; i++) {

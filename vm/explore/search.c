@@ -52,7 +52,7 @@ static void reopen_files(void)
         struct stat status;
         if (fstat(file, &status) != 0 || !S_ISREG(status.st_mode))
             continue;
-        int again = open(permanent_printf("/proc/self/fd/%d", file), fcntl(file, F_GETFL));
+        int again = open(symbol_printf("/proc/self/fd/%d", file), fcntl(file, F_GETFL));
         if (again >= 0 && lseek(again, lseek(file, 0, SEEK_CUR), SEEK_SET) >= 0)
             dup2(again, file);
         close(again);

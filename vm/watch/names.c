@@ -11,27 +11,6 @@
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* for writing the tables here */
 
-static Symbol symbol_of_text(Text *text)
-{
-    Symbol symbol = symbol_of(text->chars ? text->chars : "");
-    text_free(text);
-    return symbol;
-}
-
-Symbol thread_name(const Thread *thread)
-{
-    Text name = {0};
-    Object *object = thread->object;
-    string_print(&name, object ? FIELD(object, known.Thread_name, Object *) : NULL);
-    return symbol_of_text(&name);
-}
-
-int64_t thread_tid(const Thread *thread)
-{
-    Object *object = thread->object;
-    return object ? FIELD(object, known.Thread_tid, int64_t) : 0;
-}
-
 /* A ReentrantLock is known by the synchronizer inside it, and a Class by its own name. */
 static Symbol class_label(const Object *object)
 {
@@ -63,9 +42,7 @@ Mention *mention(Object *object)
         Symbol label = class_label(object);
         uintptr_t ordinal = (uintptr_t)table_get(&ordinals, label) + 1;
         table_put(&ordinals, label, (void *)ordinal);
-        Text name = {0};
-        text_printf(&name, "%s#%zu", label, (size_t)ordinal);
-        *found = (Mention){symbol_of_text(&name), found->object};
+        *found = (Mention){symbol_printf("%s#%zu", label, (size_t)ordinal), found->object};
         *found->object = object;
     }
     pthread_mutex_unlock(&mutex);
@@ -202,8 +179,7 @@ const char *source_of(const Class *klass)
         return NULL;
     const char *folders = property_get("java.class.path"), *text = NULL;
     if (options.kind == TARGET_SOURCE && strrchr(options.target, '/'))
-        folders =
-            permanent_printf("%.*s", (int)(strrchr(options.target, '/') - options.target), options.target);
+        folders = symbol_printf("%.*s", (int)(strrchr(options.target, '/') - options.target), options.target);
     for (const char *folder; !text && (folder = next_path_entry(&folders)) != NULL;)
         text = read_source_near(*folder ? folder : ".", klass, file);
     return text ? text : read_source_near(".", klass, file);

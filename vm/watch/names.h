@@ -3,10 +3,6 @@
 #pragma once
 #include "runtime/events.h"
 
-/* A permanent copy of the thread's name as it is now. */
-Symbol thread_name(const Thread *thread);
-int64_t thread_tid(const Thread *thread);
-
 /* What the tools remember about an object that they have mentioned. */
 typedef struct {
     Symbol name; /* its class and an ordinal, such as "KitchenSync#1": never an address */

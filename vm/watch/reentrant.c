@@ -1,6 +1,7 @@
 /* vm/watch/reentrant.c: shows ReentrantLock and Condition as a monitor with several wait sets. The library's
  * own code runs; this only looks on, as a few of its methods are entered. */
 #include "classfile/opcodes.h"
+#include "runtime/field.h"
 #include "runtime/interpreter.h"
 #include "runtime/sched/sched.h"
 #include "runtime/table.h"

@@ -1,0 +1,36 @@
+/* runtime/field.h: reading and writing fields from C, by their Field or by name. */
+#pragma once
+#include "runtime/class.h"
+
+static inline void *field_static_address(const Field *field)
+{
+    return field->owner->statics + field->offset;
+}
+
+/* Any field, volatile or not. object is ignored for a static one. */
+Slot field_get(const Field *field, Object *object);
+void field_put(const Field *field, Object *object, Slot value);
+
+/* Whether not even reflection may change it: a final field that is static, or of a record or hidden class. */
+bool field_is_trusted_final(const Field *field);
+
+/* ---- The JDK's fields by name. A missing one ends the VM. The hottest are in known.h. ---- */
+
+const Field *class_static_field(const Class *klass, const char *name);
+
+/* The offset of an instance field of klass or its superclasses. */
+uint32_t class_field_offset(const Class *klass, const char *name);
+
+/* The same field as an lvalue: NAMED_FIELD(thread, known.Thread, "group", Object *). */
+#define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
+
+/* The offset of a field that object has, which cache remembers. A class outside the JDK may not hide it. */
+static inline uint32_t cached_offset(_Atomic uint32_t *cache, const Object *object, const char *name)
+{
+    uint32_t offset = atomic_load_explicit(cache, memory_order_relaxed);
+    if (UNLIKELY(!offset)) {
+        offset = class_field_offset(object->klass, name);
+        atomic_store_explicit(cache, offset, memory_order_relaxed);
+    }
+    return offset;
+}
