@@ -69,6 +69,14 @@ bool ends_with(const char *string, const char *suffix);
         (list)->items[(list)->count++] = (item);                                                     \
     } while (0)
 
+/* Marsaglia's generator: the next number after *state, which is not 0. */
+static inline uint32_t xorshift(uint32_t *state)
+{
+    *state ^= *state << 13;
+    *state ^= *state >> 17;
+    return *state ^= *state << 5;
+}
+
 /* Class files are big-endian (JVMS 4). */
 static inline uint16_t read_u2(const uint8_t *bytes)
 {

@@ -48,16 +48,17 @@ typedef enum {
     CONSTANT_Package = 20,
 } ConstantTag;
 
-typedef enum { /* JVMS 5.4.3.5 */
-               REF_getField = 1,
-               REF_getStatic,
-               REF_putField,
-               REF_putStatic,
-               REF_invokeVirtual,
-               REF_invokeStatic,
-               REF_invokeSpecial,
-               REF_newInvokeSpecial,
-               REF_invokeInterface,
+/* JVMS 5.4.3.5 */
+typedef enum {
+    REF_getField = 1,
+    REF_getStatic,
+    REF_putField,
+    REF_putStatic,
+    REF_invokeVirtual,
+    REF_invokeStatic,
+    REF_invokeSpecial,
+    REF_newInvokeSpecial,
+    REF_invokeInterface,
 } ReferenceKind;
 
 /* An attribute's body, after its name and length. bytes is NULL where there is no such attribute. */

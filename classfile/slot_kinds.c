@@ -1,5 +1,5 @@
-/* classfile/slot_kinds.c: runs the verifier's inference without classes, and keeps the kinds that it finds.
- */
+/* classfile/slot_kinds.c: runs the verifier's inference without classes, and keeps the kinds that
+ * it finds. */
 #include "classfile/slot_kinds.h"
 
 #include "classfile/verify/state.h"

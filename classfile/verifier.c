@@ -23,8 +23,8 @@ bool verify_class(const VerifierHost *host, ClassError *error)
     const ClassFile *file = host->current.file;
     Verifier verifier = verifier_for(host, file, error, file->major_version < FIRST_VERSION_WITH_STACK_MAPS);
     verify_methods(&verifier);
-    /* Tools of that time changed code and left its stack maps as they were, so inference has the last word.
-     */
+    /* Tools of that time changed code and left its stack maps as they were, so inference has the
+     * last word. */
     if (verifier.failed && file->major_version == FIRST_VERSION_WITH_STACK_MAPS && error->error &&
         !verifier.garbled) {
         text_free(&error->message);

@@ -1,8 +1,8 @@
 /* interp/code.h: translated code, as the translator writes it and the handlers read it.
  *
  * A method is translated on its first call. Its instructions name slots of the frame: locals, and after them
- * the positions of the operand stack. So `iload_1; iload_2; iadd; istore_3` is one instruction, IADD 3, 1, 2.
- */
+ * the positions of the operand stack. So `iload_1; iload_2; iadd; istore_3` is one instruction, IADD 3,
+ * 1, 2. */
 #pragma once
 #include "interp/interp.h"
 #include "runtime/link/constant.h"

@@ -5,8 +5,8 @@
  *   fp     that frame's slots                       self   the thread
  * A Java call pushes a Frame and goes on in the same loop. Before anything that can look at the stack, block,
  * allocate or throw, a handler must SAVE ip and frame. */
-#include "interp/faults.h"
 #include "interp/link.h"
+#include "interp/throw.h"
 #include "interp/unwind.h"
 #include "runtime/exception.h"
 #include "runtime/interpreter.h"
@@ -49,11 +49,11 @@ static Instruction call_from_c[2]; /* stands for the call, and then returns to C
 #define SAVE() (frame->ip = ip, self->frame = frame)
 
 /* Makes a call that leaves an exception pending, and unwinds. */
-#define THROW(call) \
-    do {            \
-        SAVE();     \
-        call;       \
-        goto throw; \
+#define THROW(call)     \
+    do {                \
+        SAVE();         \
+        call;           \
+        goto exception; \
     } while (0)
 
 /* Makes a call that may fail with an exception pending. */
@@ -61,7 +61,7 @@ static Instruction call_from_c[2]; /* stands for the call, and then returns to C
     do {                       \
         SAVE();                \
         if (UNLIKELY(!(call))) \
-            goto throw;        \
+            goto exception;    \
     } while (0)
 
 #define CHECK_NULL(object)       \
@@ -169,15 +169,20 @@ dispatch:
 poll:
     TRY(safepoint_poll(self));
     DISPATCH();
+fill_vtable:
+    TRY(link_select_virtual(self));
+    DISPATCH();
 null_pointer:
-    THROW(fault_null_pointer(self));
+    THROW(throw_null_pointer(self));
 division_by_zero:
-    THROW(fault_division_by_zero(self));
+    THROW(throw_division_by_zero(self));
 out_of_bounds:
-    THROW(fault_index(self, A.ref, B.i));
+    THROW(throw_out_of_bounds(self, A.ref, B.i));
 stack_overflow:
     THROW(throw_stack_overflow(self));
-    throw : if (unwind(self)) goto resume;
+exception:
+    if (unwind(self))
+        goto resume;
     return false;
 }
 

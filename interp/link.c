@@ -1,9 +1,8 @@
 /* interp/link.c: what each bytecode checks when it first runs (JVMS 6.5, "Linking Exceptions"), and which
  * operation it then becomes. */
 #include "interp/link.h"
-#include "classfile/descriptor.h"
-#include "interp/faults.h"
 #include "interp/shortcuts/shortcuts.h"
+#include "interp/throw.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
 #include "runtime/link/initialize.h"
@@ -196,7 +195,7 @@ static LinkOutcome link_selecting_call(const Site *site, Class *named, Method *r
 {
     const Object *receiver = site->fp[site->ip->a].ref;
     if (!receiver) {
-        fault_null_pointer(site->self);
+        throw_null_pointer(site->self);
         return LINK_THREW;
     }
     if (site->opcode == OP_INVOKEINTERFACE || class_is_interface(resolved->owner)) {

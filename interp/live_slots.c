@@ -78,10 +78,10 @@ static Locals *find_reference_locals(const Method *method)
     CodeAttribute code = method_code(method);
     Flow flow = {.at = checked_calloc(code.length + 1, sizeof(Locals))};
     memset(flow.at, 0xff, code.length * sizeof(Locals));
+    /* A subroutine gives each caller its own locals back, so paths may not be merged. */
     for (unsigned pc = 0; pc < code.length; pc += bytecode_length(code.bytecode, pc))
         if (code.bytecode[pc] == OP_JSR || code.bytecode[pc] == OP_JSR_W)
-            return flow
-                .at; /* a subroutine gives each caller its own locals back, so paths may not be merged */
+            return flow.at;
     flow.reached = checked_calloc(code.length + 1, sizeof(bool));
     flow_to(&flow, 0, reference_parameters(method));
     while (flow.changed) {

@@ -1,5 +1,4 @@
 interp_sources = files(
-  'faults.c',
   'interp.c',
   'link.c',
   'live_slots.c',
@@ -7,6 +6,7 @@ interp_sources = files(
   'shortcuts/lambda.c',
   'shortcuts/shortcuts.c',
   'shortcuts/var_handle.c',
+  'throw.c',
   'translate/bytecodes.c',
   'translate/emit.c',
   'translate/stack.c',

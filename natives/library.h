@@ -22,8 +22,8 @@ Object *string_array_new(Thread *self, const char *const *texts, size_t count);
 /* A ByteBuffer over memory that it does not own. */
 Object *direct_buffer_new(Thread *self, void *address, int32_t capacity);
 
-/* The root of the tree of thread groups, and its first child. They exist once the main thread has its object.
- */
+/* The root of the tree of thread groups, and its first child. They exist once the main thread has
+ * its object. */
 Object *thread_group_system(void);
 Object *thread_group_main(void);
 

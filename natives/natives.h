@@ -25,11 +25,10 @@ JavaVM *natives_java_vm(void);
 
 /* What vm/ does at these moments. Set them before any Java runs; each may stay NULL. */
 typedef struct {
-    jint (*destroy_vm)(void); /* is DestroyJavaVM; its caller is outside, or not attached */
-    void (*before_halt)(Thread *self,
-                        int status);      /* Runtime.halt or System.exit is about to end the process */
-    void (*on_quit_signal)(Thread *self); /* SIGQUIT came; self is the Signal Dispatcher */
-    void (*on_tick)(Thread *self);        /* ten times a second, on the same thread */
+    jint (*destroy_vm)(void);                      /* DestroyJavaVM, from outside or not attached */
+    void (*before_halt)(Thread *self, int status); /* Runtime.halt or System.exit ends the process */
+    void (*on_quit_signal)(Thread *self);          /* SIGQUIT came; self is the Signal Dispatcher */
+    void (*on_tick)(Thread *self);                 /* ten times a second, on the same thread */
 } NativeHooks;
 
 extern NativeHooks natives_hooks;
@@ -57,8 +56,8 @@ Slot native_nothing(Thread *self, Slot *arguments);
 #include "natives/tables.def"
 #undef TABLE
 
-/* Takes the result of a native's last step, whose exception, if it threw, stays pending for the Java caller.
- */
+/* Takes the result of a native's last step, whose exception, if it threw, stays pending for the
+ * Java caller. */
 static inline void propagate(bool succeeded)
 {
 }

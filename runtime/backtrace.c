@@ -31,14 +31,14 @@ void backtrace_fill(Thread *self, Object *throwable)
     size_t depth = 0;
     if (backtrace) {
 
+        BacktraceEntry *entries = ELEMENTS(backtrace, BacktraceEntry);
         bool under_hidden = false;
         for (; frame < self->frames_end && depth < room; frame++) {
             if (!frame->method)
                 continue;
             bool hidden = method_has(frame->method, TRAIT_HIDDEN);
             if (!hidden)
-                ELEMENTS(backtrace, BacktraceEntry)
-            [depth++] = (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
+                entries[depth++] = (BacktraceEntry){frame->method, interpreter_pc(frame), under_hidden};
             under_hidden = hidden;
         }
     }

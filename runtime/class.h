@@ -17,11 +17,10 @@ struct Field {
 };
 
 struct Method {
-    _Atomic(Instruction *)
-        entry;                   /* where a call lands; at first, an instruction that translates the method */
-    _Atomic uint32_t frame_size; /* bytes of locals and operand stack */
-    uint32_t vtable_index;       /* see link/select.h */
-    uint16_t argument_slots;     /* with `this` */
+    _Atomic(Instruction *) entry; /* where a call lands; at first, on a TRANSLATE */
+    _Atomic uint32_t frame_size;  /* bytes of locals and operand stack */
+    uint32_t vtable_index;        /* see link/select.h */
+    uint16_t argument_slots;      /* with `this` */
     uint16_t access;
     _Atomic uint16_t getter_offset; /* of the 64-bit field of `this` that is all it returns; otherwise 0 */
     _Atomic uint8_t traits;         /* a cache for method_has */
@@ -32,12 +31,13 @@ struct Method {
     struct JniBinding *_Atomic jni;          /* belongs to natives/ */
 };
 
-typedef enum { /* JVMS 5.4, 5.5 */
-               CLASS_LOADED,
-               CLASS_LINKED,
-               CLASS_INITIALIZING,
-               CLASS_INITIALIZED,
-               CLASS_ERRONEOUS,
+/* JVMS 5.4, 5.5 */
+typedef enum {
+    CLASS_LOADED,
+    CLASS_LINKED,
+    CLASS_INITIALIZING,
+    CLASS_INITIALIZED,
+    CLASS_ERRONEOUS,
 } ClassState;
 
 /* How a subclass of java.lang.ref.Reference holds its referent. */

@@ -44,20 +44,3 @@ extern void (*events_listener)(Thread *self, const Event *event);
         if (UNLIKELY(events_listener))                    \
             events_listener(self, &(Event){__VA_ARGS__}); \
     } while (0)
-
-/* ---- Kept on every run, so that a hang can be explained ---- */
-
-/* The program's latest notify on an object, or signal on a Condition. Threads are given by name. */
-typedef struct {
-    Object *notifier, *woken; /* woken is NULL where nobody waited */
-    Method *method;
-    unsigned pc;
-    bool all;
-} Notification;
-
-/* Only the last few hundred objects are remembered. woken is a java.lang.Thread or NULL. The caller owns the
- * lock. */
-void events_note_notification(Thread *self, Object *object, Object *woken, bool all);
-
-/* False if none is remembered. The world is stopped. */
-bool events_last_notification(const Object *object, Notification *found);

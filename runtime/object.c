@@ -1,10 +1,9 @@
-/* runtime/object.c: making objects, arrays, clones and boxes. */
+/* runtime/object.c: making objects, arrays and clones. */
 #include "runtime/call.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
 #include "runtime/link/loader.h"
 #include "runtime/sync/thread.h"
-#include <string.h>
 
 unsigned type_size(char type)
 {
@@ -120,55 +119,4 @@ Object *object_clone(Thread *self, Object *object)
         FIELD(copy, at, int64_t) =
             atomic_load_explicit(&VOLATILE_FIELD(object, at, int64_t), memory_order_relaxed);
     return register_finalizer(self, copy);
-}
-
-static struct {
-    char type;
-    const char *name;
-    _Atomic(Class *) klass;
-} boxes[] = {
-    {'I', "java/lang/Integer"}, {'J', "java/lang/Long"},      {'Z', "java/lang/Boolean"},
-    {'D', "java/lang/Double"},  {'C', "java/lang/Character"}, {'B', "java/lang/Byte"},
-    {'S', "java/lang/Short"},   {'F', "java/lang/Float"},
-};
-
-static size_t box_index(char type)
-{
-    size_t i = 0;
-    while (boxes[i].type != type)
-        i++;
-    return i;
-}
-
-const char *box_class_name(char type)
-{
-    return boxes[box_index(type)].name;
-}
-
-/* A box's only instance field is its value, which therefore follows the header. */
-Object *box_new(Thread *self, char type, Slot value)
-{
-    size_t i = box_index(type);
-    Class *klass = boxes[i].klass ? boxes[i].klass : class_boot(self, boxes[i].name);
-    if (!klass)
-        return NULL;
-    atomic_store_explicit(&boxes[i].klass, klass, memory_order_release);
-    Object *box = object_new(self, klass);
-    if (box)
-        value_store(box + 1, type, value);
-    return box;
-}
-
-char box_open(const Object *object, Slot *value)
-{
-    if (!object || object->klass->loader != &boot_loader)
-        return 0;
-    for (size_t i = 0; i < COUNT_OF(boxes); i++) {
-        const Class *klass = boxes[i].klass;
-        if (klass ? object->klass == klass : strcmp(object->klass->name, boxes[i].name) == 0) {
-            *value = value_load(object + 1, boxes[i].type);
-            return boxes[i].type;
-        }
-    }
-    return 0;
 }

@@ -1,5 +1,4 @@
-/* runtime/settings.h: what the command line decided. Written before the first thread starts, then only read.
- */
+/* runtime/settings.h: what the command line decided. It is settled before the first thread starts. */
 #pragma once
 #include "classfile/base.h"
 

@@ -1,8 +1,5 @@
-/* runtime/string.c: conversions between Java strings and C's, and the table of interned strings. */
+/* runtime/string.c: conversions between Java strings and C's. */
 #include "runtime/string.h"
-#include "runtime/exception.h"
-#include "runtime/heap/space.h"
-#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -145,80 +142,9 @@ Symbol string_internal_name(const Object *string)
     return symbol_with_dots_as(string, '/');
 }
 
-/* ---- Interning: open addressing, never more than half full ---- */
-
-typedef struct {
-    Object *string;
-    uint32_t hash;
-} Interned;
-
-static pthread_mutex_t interned_mutex = PTHREAD_MUTEX_INITIALIZER;
-static Interned *interned;
-static size_t interned_count, interned_capacity;
-
 bool string_equals(const Object *a, const Object *b)
 {
     const Object *first = string_bytes(a), *second = string_bytes(b);
     return string_coder(a) == string_coder(b) && array_length(first) == array_length(second) &&
            memcmp(ELEMENTS(first, uint8_t), ELEMENTS(second, uint8_t), (size_t)array_length(first)) == 0;
-}
-
-static Object *find_or_add(Interned wanted)
-{
-    for (size_t at = wanted.hash;; at++) {
-        Interned *entry = &interned[at & (interned_capacity - 1)];
-        if (!entry->string) {
-            *entry = wanted;
-            interned_count++;
-            return wanted.string;
-        }
-        if (entry->hash == wanted.hash && string_equals(entry->string, wanted.string))
-            return entry->string;
-    }
-}
-
-static void rebuild(size_t capacity, bool only_marked)
-{
-    Interned *old = interned;
-    size_t old_capacity = interned_capacity;
-    interned = checked_calloc(capacity, sizeof *interned);
-    interned_capacity = capacity;
-    interned_count = 0;
-    for (size_t i = 0; i < old_capacity; i++)
-        if (old[i].string && (!only_marked || space_is_marked(old[i].string)))
-            find_or_add(old[i]);
-    free(old);
-}
-
-Object *string_intern(Object *string)
-{
-    /* An array's last word is padded with zeros, so it can be hashed by whole words. */
-    const Object *bytes = string_bytes(string);
-    uint64_t hash = 0;
-    for (int64_t i = 0; i * 8 < array_length(bytes); i++)
-        hash = (hash ^ hash >> 29 ^ ELEMENTS(bytes, uint64_t)[i]) * 0x9e3779b97f4a7c15u;
-    hash = (hash ^ hash >> 29) * 0x9e3779b97f4a7c15u;
-
-    pthread_mutex_lock(&interned_mutex);
-    if (2 * interned_count >= interned_capacity)
-        rebuild(interned_capacity ? 2 * interned_capacity : 4096, false);
-    string = find_or_add((Interned){string, (uint32_t)(hash >> 32)});
-    pthread_mutex_unlock(&interned_mutex);
-    return string;
-}
-
-Object *string_intern_utf8(Thread *self, const char *utf8)
-{
-    Object *string = string_new(self, utf8);
-    return string ? string_intern(string) : NULL;
-}
-
-void string_table_sweep(void)
-{
-    for (size_t i = 0; i < interned_capacity; i++) {
-        if (interned[i].string && !space_is_marked(interned[i].string)) {
-            rebuild(interned_capacity, true);
-            return;
-        }
-    }
 }

@@ -1,5 +1,5 @@
-/* runtime/table.c: open addressing. A full table is copied to a larger one and left for readers still in it.
- */
+/* runtime/table.c: open addressing. A full table is copied to a larger one and left for readers still
+ * in it. */
 #include "runtime/table.h"
 #include <stdatomic.h>
 

@@ -11,7 +11,7 @@
 #include "vm/explore/control.h"
 #include "vm/fault.h"
 #include "vm/input.h"
-#include "vm/properties.h"
+#include "vm/options/properties.h"
 #include "vm/watch/watch.h"
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,10 +1,9 @@
-/* vm/input.c: reading what people hand to the command: files, text in any usual encoding, and lists of words.
- */
+/* vm/input.c: reading what people hand to the command: files, text in any usual encoding, and lists
+ * of words. */
 #include "vm/input.h"
 
 #include <errno.h>
 #include <iconv.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 

@@ -1,5 +1,5 @@
-/* vm/input.h: reading what people hand to the command: files, text in any usual encoding, and lists of words.
- */
+/* vm/input.h: reading what people hand to the command: files, text in any usual encoding, and lists
+ * of words. */
 #pragma once
 #include "classfile/symbol.h"
 

@@ -4,8 +4,8 @@
 #include "vm/boot.h"
 #include "vm/explore/control.h"
 #include "vm/jdk.h"
-#include "vm/options.h"
-#include "vm/properties.h"
+#include "vm/options/options.h"
+#include "vm/options/properties.h"
 #include <stdlib.h>
 #include <string.h>
 

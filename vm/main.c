@@ -1,5 +1,5 @@
 /* vm/main.c: the syncvm command. All of the VM is in libjvm.so, where the JDK's libraries expect it. */
-#include "vm/launcher.h"
+#include "vm/launch/launcher.h"
 
 int main(int argc, char **argv)
 {

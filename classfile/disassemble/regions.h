@@ -4,8 +4,7 @@
 #include "classfile/classfile.h"
 
 typedef struct {
-    uint16_t
-        region; /* what a monitorenter begins, or else the innermost that is open; from 1, or 0 for none */
+    uint16_t region;  /* that a monitorenter begins, or else the innermost open one; from 1, 0 for none */
     uint16_t outer;   /* at a monitorenter, the region around the one that it begins */
     uint16_t unlocks; /* at the start of a catch-all that unlocks and throws again, that region */
     bool reached, in_catch_all;

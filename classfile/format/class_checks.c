@@ -2,7 +2,6 @@
  * Where old compilers broke a rule, it holds only from the version at which HotSpot enforces it. */
 #include "classfile/descriptor.h"
 #include "classfile/format/checker.h"
-#include "classfile/format/syntax.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,5 @@
 /* classfile/verify/constraints.c: the static constraints on code (JVMS 4.9.1). */
 #include "classfile/descriptor.h"
-#include "classfile/format/syntax.h"
 #include "classfile/verify/state.h"
 
 #include <string.h>

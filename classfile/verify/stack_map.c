@@ -3,12 +3,13 @@
 
 #include <string.h>
 
-enum { /* the first value of frame_type for each kind of frame */
-       SAME_LOCALS_1_STACK_ITEM = 64,
-       RESERVED = 128,
-       SAME_LOCALS_1_STACK_ITEM_EXTENDED = 247,
-       SAME_FRAME_EXTENDED = 251, /* below it chop, above it append */
-       FULL_FRAME = 255,
+/* the first value of frame_type for each kind of frame */
+enum {
+    SAME_LOCALS_1_STACK_ITEM = 64,
+    RESERVED = 128,
+    SAME_LOCALS_1_STACK_ITEM_EXTENDED = 247,
+    SAME_FRAME_EXTENDED = 251, /* below it chop, above it append */
+    FULL_FRAME = 255,
 };
 
 enum { ITEM_UninitializedThis = 6, ITEM_Object, ITEM_Uninitialized };

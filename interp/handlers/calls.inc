@@ -35,9 +35,6 @@ CASE(INVOKE_GETTER) {
     INVOKE(selected);
 }
 
-fill_vtable : TRY(link_select_virtual(self));
-DISPATCH();
-
 CASE(INVOKE_INTERFACE) { /* the operand caches the first receiver's selection */
     Object *receiver = B.ref = A.ref;
     CHECK_NULL(receiver);
@@ -60,7 +57,7 @@ CASE(INVOKE_SHORTCUT) {
         NEXT();
     }
     if (self->exception)
-        goto throw;
+        goto exception;
     goto do_INVOKE_SITE;
 }
 
@@ -142,7 +139,7 @@ CASE(CALL_NATIVE) {
     SAVE();
     Slot result = ip->x.native->binding.native(self, fp);
     if (UNLIKELY(self->exception))
-        goto throw;
+        goto exception;
     TO = result;
     NEXT();
 }
@@ -153,8 +150,8 @@ CASE(INVOKE_BASIC) {
     BECOME(method_handle_entry(fp[0].ref));
 }
 
-CASE(LINK_TO_METHOD) { /* linkToStatic and linkToSpecial; a is the MemberName, and k says if there is a
-                          receiver */
+/* linkToStatic and linkToSpecial; a is the MemberName, and k says if there is a receiver. */
+CASE(LINK_TO_METHOD) {
     CHECK_NULL(fp[0].ref || !ip->x.k);
     BECOME(VM_POINTER(A.ref, Method));
 }

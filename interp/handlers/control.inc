@@ -63,7 +63,7 @@ CASE(LINK) {
     if (outcome == LINK_EXECUTED)
         NEXT();
     if (outcome == LINK_THREW)
-        goto throw;
+        goto exception;
     B = A;
     INVOKE(callee);
 }

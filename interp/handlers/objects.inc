@@ -32,7 +32,7 @@ CASE(MULTIANEWARRAY) { /* b is the number of lengths, which start at a */
 CASE(CHECKCAST) {
     Object *object = A.ref;
     if (object && UNLIKELY(!class_is_subtype(object->klass, ip->x.klass)))
-        THROW(fault_class_cast(self, A.ref, ip->x.klass));
+        THROW(throw_class_cast(self, A.ref, ip->x.klass));
     TO = A;
     NEXT();
 }
@@ -114,7 +114,7 @@ CASE(AASTORE) {
     const Class *array_class = A.ref->klass;
     if (array_class != known.object_array && TO.ref &&
         UNLIKELY(!class_is_subtype(TO.ref->klass, array_class->component)))
-        THROW(fault_array_store(self, TO.ref));
+        THROW(throw_array_store(self, TO.ref));
     STORE(int64_t, ELEMENT(int64_t), TO.l, release);
     NEXT();
 }

@@ -4,7 +4,6 @@
 #include "interp/translate/translator.h"
 #include "runtime/known.h"
 #include "runtime/link/loader.h"
-#include "runtime/link/resolve.h"
 
 static const uint8_t *operands(const Translator *t)
 {

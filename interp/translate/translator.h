@@ -2,9 +2,10 @@
  *
  * The translator runs the bytecode in the abstract. A load or a constant emits nothing: it only notes where
  * the value is, and the instruction that uses it names that place. A value is settled when it is in the slot
- * of its own position on the operand stack. T1  At a jump and at its target, every value is settled. T2  A
- * slot is not written while an unsettled value is noted as being there. The code is verified, so nothing here
- * checks it. */
+ * of its own position on the operand stack. The code is verified, so nothing here checks it.
+ *
+ *   T1  At a jump and at its target, every value is settled.
+ *   T2  A slot is not written while an unsettled value is noted as being there. */
 #pragma once
 #include "classfile/opcodes.h"
 #include "classfile/slot_kinds.h"

@@ -57,12 +57,13 @@ static bool copy_range(Thread *self, Slot *arguments, int32_t start, int64_t len
         return false;
     size_t size = original->klass->element_size, available = (size_t)(array_length(original) - start);
     size_t count = (size_t)length < available ? (size_t)length : available;
+    int64_t *words = ELEMENTS(copy, int64_t);
     if (size < sizeof(Object *))
         memcpy(ELEMENTS(copy, char), ELEMENTS(original, char) + (size_t)start * size, count * size);
     else /* whole references at a time, since another thread may be storing them */
         for (size_t i = 0; i < count; i++)
-            ELEMENTS(copy, int64_t)
-    [i] = atomic_load_explicit(ELEMENTS(original, _Atomic int64_t) + start + i, memory_order_relaxed);
+            words[i] =
+                atomic_load_explicit(ELEMENTS(original, _Atomic int64_t) + start + i, memory_order_relaxed);
     return give(arguments, slot_ref(copy));
 }
 
@@ -86,12 +87,13 @@ static bool vectorized_mismatch(Thread *self, Slot *a)
     return give(a, slot_int(at < count ? (int32_t)(at >> a[7].i) : ~0));
 }
 
-#define FOR_ELEMENTS(T)                                                                                      \
-    {"fill", "([" T T ")V", .intrinsic = fill_whole}, {"fill", "([" T "II" T ")V", .intrinsic = fill_range}, \
-        {"copyOf", "([" T "I)[" T, .intrinsic = copy_of},                                                    \
-    {                                                                                                        \
-        "copyOfRange", "([" T "II)[" T, .intrinsic = copy_of_range                                           \
-    }
+/* clang-format off */
+#define FOR_ELEMENTS(T) \
+    {"fill", "([" T T ")V", .intrinsic = fill_whole}, \
+    {"fill", "([" T "II" T ")V", .intrinsic = fill_range}, \
+    {"copyOf", "([" T "I)[" T, .intrinsic = copy_of}, \
+    {"copyOfRange", "([" T "II)[" T, .intrinsic = copy_of_range}
+/* clang-format on */
 
 const NativeTable arrays_intrinsics = {
     "java/util/Arrays",

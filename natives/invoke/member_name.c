@@ -211,8 +211,8 @@ static Slot native_static_field_base(Thread *self, Slot *arguments)
     return slot_ref(VM_POINTER(arguments[0].ref, Field)->owner->mirror);
 }
 
-/* {index, target}, which only the library's assertions read. The index is negative where nothing is selected.
- */
+/* {index, target}, which only the library's assertions read. The index is negative where nothing
+ * is selected. */
 static Slot native_get_member_vm_info(Thread *self, Slot *arguments)
 {
     Object *member = arguments[0].ref;
@@ -221,9 +221,9 @@ static Slot native_get_member_vm_info(Thread *self, Slot *arguments)
     Object *index = box_new(self, 'J', slot_long(is_direct ? -1 : 0));
     Object *info = index ? array_new(self, known.object_array, 2) : NULL;
     if (info) {
-        ELEMENTS(info, Object *)[0] = index;
-        ELEMENTS(info, Object *)
-        [1] = kind < REF_invokeVirtual ? FIELD(member, known.MemberName_clazz, Object *) : member;
+        Object **pair = ELEMENTS(info, Object *);
+        pair[0] = index;
+        pair[1] = kind < REF_invokeVirtual ? FIELD(member, known.MemberName_clazz, Object *) : member;
     }
     return slot_ref(info);
 }

@@ -1,6 +1,5 @@
 /* natives/jni/arrays.c: JNI's functions for arrays. */
 #include "natives/jni/functions.h"
-#include "runtime/known.h"
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
 #include <stdlib.h>

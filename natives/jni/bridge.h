@@ -1,5 +1,5 @@
-/* natives/jni/bridge.h: calls from Java to native methods in C libraries, and the table that they call back.
- */
+/* natives/jni/bridge.h: calls from Java to native methods in C libraries, and the table that they
+ * call back. */
 #pragma once
 #include "natives/natives.h"
 

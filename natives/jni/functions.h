@@ -8,9 +8,12 @@ typedef struct JNINativeInterface_ JniFunctions;
 
 /* Each file puts its own functions in the table. */
 void jni_add_arrays(JniFunctions *table);
+void jni_add_buffers(JniFunctions *table);
 void jni_add_calls(JniFunctions *table);
 void jni_add_classes(JniFunctions *table);
+void jni_add_exceptions(JniFunctions *table);
 void jni_add_fields(JniFunctions *table);
+void jni_add_monitors(JniFunctions *table);
 void jni_add_references(JniFunctions *table);
 void jni_add_strings(JniFunctions *table);
 

@@ -2,7 +2,6 @@
 #include "natives/lang/snapshot.h"
 #include "natives/lang/stack_trace.h"
 #include "runtime/interpreter.h"
-#include "runtime/known.h"
 #include "runtime/link/loader.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/wait_for.h"

@@ -1,5 +1,5 @@
-/* natives/lang/stack_trace.c: Throwable, StackTraceElement and NullPointerException, which share a backtrace.
- */
+/* natives/lang/stack_trace.c: Throwable, StackTraceElement and NullPointerException, which share
+ * a backtrace. */
 #include "natives/lang/stack_trace.h"
 #include "classfile/null_message.h"
 #include "natives/library.h"

@@ -6,7 +6,6 @@
 #include "runtime/settings.h"
 #include "runtime/string.h"
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 EXPORT void JVM_SetBootLoaderUnnamedModule(JNIEnv *env, jobject module)

@@ -8,7 +8,6 @@
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
 #include "runtime/string.h"
-#include <string.h>
 
 /* ---- Defining ---- */
 

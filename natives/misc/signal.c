@@ -3,21 +3,19 @@
 #include "natives/library.h"
 #include "runtime/call.h"
 #include "runtime/events.h"
-#include "runtime/exception.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/string.h"
 #include <errno.h>
 #include <semaphore.h>
 #include <signal.h>
 #include <string.h>
-#include <time.h>
 
 typedef void (*SignalHandler)(int number);
 
 /* How Java names handlers. Any other value is the address of a C function. */
 #define HANDLER_IN_JAVA ((SignalHandler)2)
 
-enum { DISPATCHER_PRIORITY = 9 };
+enum { DISPATCHER_PRIORITY = 9, TICK_NANOS = NANOS_PER_SECOND / 10 };
 
 static _Atomic unsigned undelivered[NSIG];
 static sem_t arrivals;
@@ -104,18 +102,6 @@ static void deliver(Thread *self, int number)
     }
 }
 
-/* False if a tick passed with none. */
-static bool await_signal(void)
-{
-    enum { TICKS_PER_SECOND = 10, NANOS = 1000000000 };
-    struct timespec until;
-    clock_gettime(CLOCK_MONOTONIC, &until);
-    until.tv_nsec += NANOS / TICKS_PER_SECOND;
-    until.tv_sec += until.tv_nsec / NANOS;
-    until.tv_nsec %= NANOS;
-    return sem_clockwait(&arrivals, CLOCK_MONOTONIC, &until) == 0 || errno != ETIMEDOUT;
-}
-
 static void dispatch_signals(Thread *self)
 {
     for (;;) {
@@ -128,7 +114,7 @@ static void dispatch_signals(Thread *self)
             continue;
         }
         safepoint_leave(self);
-        bool is_tick = !await_signal();
+        bool is_tick = !sched_await_semaphore(&arrivals, TICK_NANOS);
         safepoint_return(self);
         if (is_tick && natives_hooks.on_tick)
             natives_hooks.on_tick(self);

@@ -6,7 +6,6 @@
 #include "natives/library.h"
 #include "natives/reflect/values.h"
 #include "runtime/call.h"
-#include "runtime/exception.h"
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"

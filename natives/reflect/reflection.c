@@ -1,5 +1,5 @@
-/* natives/reflect/reflection.c: jdk.internal.reflect.Reflection, on which the library's access checks rest.
- */
+/* natives/reflect/reflection.c: jdk.internal.reflect.Reflection, on which the library's access
+ * checks rest. */
 #include "natives/loading/security.h"
 #include "natives/natives.h"
 #include "runtime/exception.h"

@@ -2,7 +2,6 @@
 #include "natives/reflect/values.h"
 
 #include "runtime/exception.h"
-#include "runtime/link/loader.h"
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
 #include <stdlib.h>

@@ -2,8 +2,8 @@
  *
  * An object stays alive while any of these reaches it: a class or its statics, a thread's Java stack, holds
  * or local references, heap_keep, a registered root, or a word on the C stack of VM code. So C code may keep
- * objects in its local variables, but not in memory from malloc across anything that can allocate or block.
- */
+ * objects in its local variables, but not in memory from malloc across anything that can allocate
+ * or block. */
 #pragma once
 #include "runtime/object.h"
 

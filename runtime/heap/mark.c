@@ -1,53 +1,10 @@
-/* runtime/heap/mark.c: the roots, and tracing from them. */
+/* runtime/heap/mark.c: tracing from the threads, the classes and the registered roots. */
 #include "runtime/heap/mark.h"
 #include "runtime/heap/references.h"
 #include "runtime/heap/space.h"
 #include "runtime/interpreter.h"
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
-#include <pthread.h>
-
-/* ---- Roots that C code registers ---- */
-
-typedef struct {
-    LIST(Object **) all, unused;
-} RootSet;
-
-static pthread_mutex_t roots_mutex = PTHREAD_MUTEX_INITIALIZER;
-static RootSet strong_roots, weak_roots;
-static LIST(Object *) kept;
-
-void heap_keep(Object *object)
-{
-    pthread_mutex_lock(&roots_mutex);
-    LIST_ADD(&kept, object);
-    pthread_mutex_unlock(&roots_mutex);
-}
-
-Object **heap_root_new(Object *object, bool weak)
-{
-    RootSet *set = weak ? &weak_roots : &strong_roots;
-    Object **root;
-    pthread_mutex_lock(&roots_mutex);
-    if (set->unused.count) {
-        root = set->unused.items[--set->unused.count];
-    } else {
-        root = permanent_alloc(sizeof(Object *));
-        LIST_ADD(&set->all, root);
-    }
-    *root = object;
-    pthread_mutex_unlock(&roots_mutex);
-    return root;
-}
-
-void heap_root_free(Object **root, bool weak)
-{
-    RootSet *set = weak ? &weak_roots : &strong_roots;
-    pthread_mutex_lock(&roots_mutex);
-    *root = NULL;
-    LIST_ADD(&set->unused, root);
-    pthread_mutex_unlock(&roots_mutex);
-}
 
 /* ---- Tracing ---- */
 
@@ -154,17 +111,10 @@ void mark_live_objects(bool clear_soft)
         mark_thread(thread);
     FOR_EACH_CLASS(klass)
         mark_class(klass);
-    for (size_t i = 0; i < kept.count; i++)
-        mark(kept.items[i]);
-    for (size_t i = 0; i < strong_roots.all.count; i++)
-        mark(*strong_roots.all.items[i]);
+    roots_mark();
     mark_from(NULL);
 
     references_process();
-    for (size_t i = 0; i < weak_roots.all.count; i++) {
-        Object **root = weak_roots.all.items[i];
-        if (*root && !space_is_marked(*root))
-            *root = NULL;
-    }
+    roots_clear_dead();
     string_table_sweep();
 }

@@ -8,3 +8,8 @@ void mark_live_objects(bool clear_soft);
 
 /* Marks an object, or NULL, and all that it reaches. */
 void mark_from(Object *object);
+
+/* In roots.c: marks from the strong roots; and afterwards clears the weak ones whose objects are
+ * not marked. */
+void roots_mark(void);
+void roots_clear_dead(void);

@@ -103,8 +103,8 @@ static unsigned group_of(const Field *field)
 }
 
 /* Places the static or the instance fields from offset on, each at a multiple of its size, and returns the
- * end. References come first and sizes go down, which leaves a gap only at the start; small fields fill that.
- */
+ * end. References come first and sizes go down, which leaves a gap only at the start; small fields
+ * fill that. */
 static uint32_t place_fields(Class *klass, unsigned static_flag, uint32_t offset)
 {
     static const unsigned groups[] = {REFERENCES, 8, 4, 2, 1};

@@ -11,7 +11,6 @@
 #include "runtime/settings.h"
 #include "runtime/string.h"
 #include "runtime/sync/monitor.h"
-#include <stdio.h>
 #include <string.h>
 
 Loader boot_loader;

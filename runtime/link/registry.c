@@ -1,6 +1,5 @@
 /* runtime/link/registry.c: the loaders' tables of classes, and the constraints between them. */
 #include "runtime/link/registry.h"
-#include "classfile/descriptor.h"
 #include "runtime/exception.h"
 #include "runtime/heap/heap.h"
 #include "runtime/known.h"
@@ -14,8 +13,8 @@ typedef struct Constraint {
     Class *klass; /* NULL until one of the loaders has loaded it */
 } Constraint;
 
-static pthread_mutex_t mutex =
-    PTHREAD_MUTEX_INITIALIZER; /* for writing all_classes and the loaders' tables */
+/* For writing all_classes and the loaders' tables. */
+static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
 bool registry_make_mirror(Thread *self, Class *klass)
 {

@@ -1,7 +1,6 @@
 /* runtime/link/select.c: method selection. */
 #include "runtime/link/select.h"
 #include "runtime/exception.h"
-#include "runtime/known.h"
 #include <stdlib.h>
 
 #define INCOMPATIBLE "java/lang/IncompatibleClassChangeError"

@@ -105,12 +105,7 @@ static void pass_idle_time(void)
         sem_wait(&news);
         return;
     }
-    struct timespec until;
-    clock_gettime(CLOCK_MONOTONIC, &until);
-    int64_t nanos = until.tv_nsec + (deadline - now) % NANOS_PER_SECOND;
-    until = (struct timespec){until.tv_sec + (deadline - now) / NANOS_PER_SECOND + nanos / NANOS_PER_SECOND,
-                              nanos % NANOS_PER_SECOND};
-    if (!any_away || sem_clockwait(&news, CLOCK_MONOTONIC, &until) != 0)
+    if (!any_away || !sched_await_semaphore(&news, deadline - now))
         advance_to(deadline);
 }
 
@@ -200,8 +195,8 @@ static void switch_outside(void *next)
     switch_to(next);
 }
 
-/* Threads that stay busy may be waiting for a sleeper, so time passes ever faster: at once if they only read.
- */
+/* Threads that stay busy may be waiting for a sleeper, so time passes ever faster: at once if they
+ * only read. */
 static void end_slice(bool is_spinning)
 {
     busy_slices += is_spinning && busy_slices < PATIENT_SLICES ? PATIENT_SLICES / 4 : 1;

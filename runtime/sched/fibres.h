@@ -10,8 +10,8 @@
 typedef enum {
     FIBRE_READY,
     FIBRE_ASLEEP,
-    FIBRE_AWAY /* in native code that may block */,
-    FIBRE_ENDED
+    FIBRE_AWAY, /* in native code that may block */
+    FIBRE_ENDED,
 } FibreState;
 
 /* What it means to choose a fibre that is asleep. */
@@ -32,8 +32,7 @@ typedef struct Fibre {
     EarlyWake early;
     int64_t deadline;
     bool has_permit, woke_spuriously;
-    bool
-        is_housekeeper; /* started while the library booted; it runs whenever it can, and is never a choice */
+    bool is_housekeeper;      /* started during the boot; it runs whenever it can, and is never a choice */
     bool is_starting_threads; /* it has started one, and has not blocked since */
     uint64_t choices;         /* how many have been made while it ran */
     int64_t priority;         /* for the Policy */

@@ -3,10 +3,10 @@
 #include "runtime/sched/sched.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/sync/safepoint.h"
+#include <errno.h>
 #include <linux/futex.h>
 #include <linux/membarrier.h>
 #include <sched.h>
-#include <sys/mman.h>
 #include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
@@ -146,37 +146,17 @@ int sched_processors(void)
     return fibres_are_on ? VIRTUAL_PROCESSORS : processors;
 }
 
+bool sched_await_semaphore(sem_t *semaphore, int64_t nanos)
+{
+    int64_t deadline = read_clock(CLOCK_MONOTONIC) + nanos % NANOS_PER_SECOND;
+    struct timespec until = {deadline / NANOS_PER_SECOND + nanos / NANOS_PER_SECOND,
+                             deadline % NANOS_PER_SECOND};
+    return sem_clockwait(semaphore, CLOCK_MONOTONIC, &until) == 0 || errno != ETIMEDOUT;
+}
+
 bool sched_fence_others(void)
 {
     return can_fence && syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) == 0;
-}
-
-static char *map_memory(size_t size)
-{
-    char *memory = mmap(NULL, size, PROT_READ | PROT_WRITE,
-                        MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK, -1, 0);
-    return memory == MAP_FAILED ? NULL : memory;
-}
-
-/* Fibres cut their stacks from one mapping while it lasts, so that starting one makes no system call. */
-enum { STACK_POOL = 512 << 20 };
-static char *pool;
-static size_t pool_used;
-
-char *sched_map_stack(size_t size)
-{
-    if (fibres_are_on && !pool)
-        pool = map_memory(STACK_POOL);
-    if (!pool || size > STACK_POOL - pool_used)
-        return map_memory(size);
-    pool_used += size;
-    return pool + pool_used - size;
-}
-
-void sched_unmap_stack(void *stack, size_t size)
-{
-    if (!pool || (uintptr_t)stack - (uintptr_t)pool >= STACK_POOL)
-        munmap(stack, size);
 }
 
 void sched_init(void)

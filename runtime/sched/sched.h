@@ -3,6 +3,8 @@
 #pragma once
 #include "runtime/object.h"
 
+#include <semaphore.h>
+
 #define NO_DEADLINE INT64_MAX
 enum { NANOS_PER_MILLI = 1000000, NANOS_PER_SECOND = 1000000000 };
 
@@ -29,6 +31,9 @@ bool sched_is_asleep(const Thread *thread, int64_t *deadline);
 
 /* Whether the last sched_block ended because the scheduler wants a wait or a park to return for no reason. */
 bool sched_woke_spuriously(Thread *self);
+
+/* For news from a signal handler or another kernel thread. False if this much real time passes first. */
+bool sched_await_semaphore(sem_t *semaphore, int64_t nanos);
 
 /* As Thread.yield. */
 void sched_yield_now(Thread *self);

@@ -13,6 +13,7 @@
 #include "runtime/exception.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/settings.h"
+#include "runtime/sync/notifications.h"
 #include "runtime/sync/park.h"
 #include "runtime/sync/queues.h"
 #include <stdlib.h>
@@ -59,13 +60,13 @@ static void leave_entry_set(Queues *queues, Thread *owner)
         queues->hand_over = false;
     if (queues->heir == owner)
         queues->heir = NULL;
-    thread_set_remove(&queues->entry_set, owner);
+    threadset_remove(&queues->entry_set, owner);
 }
 
 /* After a release: makes a thread the heir or the owner, and returns it for the caller to wake; or NULL. */
 static Thread *choose_successor(Queues *queues)
 {
-    Thread *next = queues->entry_set.first && !queues->heir ? thread_set_choose(&queues->entry_set) : NULL;
+    Thread *next = queues->entry_set.first && !queues->heir ? threadset_choose(&queues->entry_set) : NULL;
     if (next && (queues->hand_over || order_is_strict()) && try_lock(queues->object, next))
         leave_entry_set(queues, next);
     else if (next)
@@ -79,7 +80,7 @@ static void join_entry_set(Queues *queues, Thread *thread)
     thread->queued_since = 0;
     thread->blocked_count++;
     thread_set_status(thread, THREAD_BLOCKED);
-    thread_set_add(&queues->entry_set, thread, IN_ENTRY_SET);
+    threadset_add(&queues->entry_set, thread, IN_ENTRY_SET);
 }
 
 /* self was woken as heir, but another thread was quicker. */
@@ -129,8 +130,8 @@ static bool spin_for_lock(Thread *self, Object *object)
 static void await_lock(Thread *self, Object *object)
 {
     bool unfenced = false;
-    for (Queues *queues;
-         (queues = queues_of(object)) != NULL;) { /* none: it is the owner, and was the last */
+    /* With no queues left, self is the owner, and was the last in them. */
+    for (Queues *queues; (queues = queues_of(object)) != NULL;) {
         pthread_mutex_lock(&queues->mutex);
         bool owner = monitor_is_owner(self, object) || try_from_entry_set(self, queues, &unfenced);
         pthread_mutex_unlock(&queues->mutex);
@@ -276,7 +277,7 @@ static void join_wait_set(Thread *self, Object *object, int64_t millis)
     self->waited_count++;
     atomic_store_explicit(&self->monitor, object, memory_order_release);
     pthread_mutex_lock(&queues->mutex);
-    thread_set_add(&queues->wait_set, self, IN_WAIT_SET);
+    threadset_add(&queues->wait_set, self, IN_WAIT_SET);
     EMIT(self, EVENT_WAIT, object, .amount = millis);
     atomic_store_explicit(&object->lock, 0, memory_order_release);
     thread_set_status(self, millis ? THREAD_TIMED_WAITING : THREAD_WAITING);
@@ -292,7 +293,7 @@ static bool leave_wait_set(Thread *self, Queues *queues, WakeReason reason)
     pthread_mutex_lock(&queues->mutex);
     bool waiting = self->queue == IN_WAIT_SET;
     if (waiting) {
-        thread_set_remove(&queues->wait_set, self);
+        threadset_remove(&queues->wait_set, self);
         join_entry_set(queues, self);
         EMIT(self, EVENT_WAKE, queues->object, .amount = reason);
     }
@@ -335,15 +336,15 @@ static void move_waiters(Thread *self, Queues *queues, bool all)
     LIST(Thread *) woken = {0};
     Object *first = NULL;
     for (bool more = true; more && queues->wait_set.first; more = all) {
-        Thread *waiter = all ? queues->wait_set.first : thread_set_choose(&queues->wait_set);
-        thread_set_remove(&queues->wait_set, waiter);
+        Thread *waiter = all ? queues->wait_set.first : threadset_choose(&queues->wait_set);
+        threadset_remove(&queues->wait_set, waiter);
         join_entry_set(queues, waiter);
         first = first ? first : waiter->object;
         if (events_listener)
             LIST_ADD(&woken, waiter);
     }
     update_mark(queues); /* by the owner, whose own exit cannot miss it */
-    events_note_notification(self, queues->object, first, all);
+    notification_note(self, queues->object, first, all);
     EMIT(self, EVENT_NOTIFY, queues->object, .amount = all, .woken = woken.items, .woken_count = woken.count);
     free(woken.items);
 }
@@ -358,7 +359,7 @@ bool monitor_notify(Thread *self, Object *object, bool all)
         move_waiters(self, queues, all);
         pthread_mutex_unlock(&queues->mutex);
     } else {
-        events_note_notification(self, object, NULL, all);
+        notification_note(self, object, NULL, all);
         EMIT(self, EVENT_NOTIFY, object, .amount = all);
     }
     return true;

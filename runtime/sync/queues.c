@@ -1,8 +1,5 @@
-/* runtime/sync/queues.c: inflation and deflation, the identity hash that shares their word, and thread sets.
- */
+/* runtime/sync/queues.c: inflation and deflation, and the identity hash that shares their word. */
 #include "runtime/sync/queues.h"
-#include "runtime/known.h"
-#include "runtime/sched/fibres.h"
 #include "runtime/settings.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/safepoint.h"
@@ -10,8 +7,8 @@
 #define MARK_INFLATED (1u << 31)
 enum { MARK_VALUE = MARK_WAKE_ON_EXIT - 1 };
 
-/* Each thread keeps at most one monitor busy, and the idle ones are deflated when there are this many more.
- */
+/* Each thread keeps at most one monitor busy, and the idle ones are deflated when there are this
+ * many more. */
 enum { IDLE_LIMIT = 4096, CHUNK = 64, CHUNKS = 1 << 16 };
 
 static pthread_mutex_t pool_mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, unless the world is stopped */
@@ -84,14 +81,6 @@ void queues_deflate_idle(void)
     busy_at_last_deflation = made - unused.count;
 }
 
-/* Marsaglia's xorshift. */
-static uint32_t next_random(uint32_t *state)
-{
-    *state ^= *state << 13;
-    *state ^= *state >> 17;
-    return *state ^= *state << 5;
-}
-
 int32_t object_hash(Thread *self, Object *object)
 {
     for (;;) {
@@ -103,45 +92,6 @@ int32_t object_hash(Thread *self, Object *object)
         }
         if (hash)
             return (int32_t)hash;
-        atomic_compare_exchange_strong(home, &hash, next_random(&self->hash_state) & MARK_VALUE);
+        atomic_compare_exchange_strong(home, &hash, xorshift(&self->hash_state) & MARK_VALUE);
     }
-}
-
-void thread_set_add(ThreadSet *set, Thread *thread, Membership membership)
-{
-    thread->queue_next = NULL;
-    thread->queue_previous = set->last;
-    *(set->last ? &set->last->queue_next : &set->first) = thread;
-    set->last = thread;
-    atomic_store_explicit(&thread->queue, membership, memory_order_release);
-}
-
-void thread_set_remove(ThreadSet *set, Thread *thread)
-{
-    *(thread->queue_previous ? &thread->queue_previous->queue_next : &set->first) = thread->queue_next;
-    *(thread->queue_next ? &thread->queue_next->queue_previous : &set->last) = thread->queue_previous;
-    atomic_store_explicit(&thread->queue, IN_NO_SET, memory_order_release);
-}
-
-static int32_t priority_of(const Thread *thread)
-{
-    return FIELD(thread->object, known.Thread_priority, int32_t);
-}
-
-Thread *thread_set_choose(const ThreadSet *set)
-{
-    if (fibres_are_on && settings.wake_order == WAKE_DEFAULT)
-        return fibre_choose_to_wake(set->first);
-    Thread *chosen = settings.wake_order == WAKE_LIFO ? set->last : set->first;
-    if (settings.wake_order == WAKE_PRIORITY) {
-        for (Thread *thread = set->first; thread; thread = thread->queue_next)
-            if (priority_of(thread) > priority_of(chosen))
-                chosen = thread;
-    } else if (settings.wake_order == WAKE_RANDOM) {
-        uint32_t state = (uint32_t)sched_now() * 0x9e3779b9u | 1, seen = 0;
-        for (Thread *thread = set->first; thread; thread = thread->queue_next)
-            if ((next_random(&state) >> 8) % ++seen == 0) /* each is as likely as any other */
-                chosen = thread;
-    }
-    return chosen;
 }

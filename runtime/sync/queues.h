@@ -3,22 +3,15 @@
  * Few objects ever need them, so they live apart. Giving an object queues is called inflating its monitor:
  *
  *     object->mark    0 0 [ identity hash, or 0  ]    as it starts
- *                     1 W [ index of its Queues  ]    inflated; W is MARK_WAKE_ON_EXIT, and the hash has
- * moved
+ *                     1 W [ index of its Queues  ]    inflated: the hash has moved there
+ *
+ * W is MARK_WAKE_ON_EXIT.
  *
  * Idle queues are taken back only while the world is stopped. So a running thread may use the queues that it
  * has found until it next blocks or allocates, and for as long as it is in one of their sets. */
 #pragma once
-#include "runtime/sync/thread.h"
+#include "runtime/sync/threadset.h"
 #include <pthread.h>
-
-/* Thread.queue */
-typedef enum { IN_NO_SET, IN_ENTRY_SET, IN_WAIT_SET } Membership;
-
-/* In order of arrival. */
-typedef struct {
-    Thread *first, *last;
-} ThreadSet;
 
 typedef struct Queues {
     pthread_mutex_t mutex; /* guards the sets, their members' links, heir, hand_over and the mark's W */
@@ -38,9 +31,3 @@ Queues *queues_inflate(Thread *self, Object *object);
 
 /* Takes back all queues whose sets are empty. The world is stopped. */
 void queues_deflate_idle(void);
-
-void thread_set_add(ThreadSet *set, Thread *thread, Membership membership);
-void thread_set_remove(ThreadSet *set, Thread *thread);
-
-/* The member that settings.wake_order lets go first. The set is not empty. */
-Thread *thread_set_choose(const ThreadSet *set);

@@ -2,7 +2,6 @@
 #include "runtime/sync/safepoint.h"
 #include "runtime/sched/sched.h"
 #include <pthread.h>
-#include <sched.h>
 
 /* Whoever stops the world holds the mutex throughout. It sets `stopping` and then reads each thread's
  * `running`; a returning thread does the reverse. All four are sequentially consistent, so one of them sees

@@ -9,8 +9,8 @@ typedef LIST(Thread *) ThreadList;
 /* The living threads that have their java.lang.Thread, oldest first. */
 ThreadList wait_for_threads(void);
 
-/* The object whose monitor a thread is blocked on or waits on, or the blocker that it parked with; or NULL.
- */
+/* The object whose monitor a thread is blocked on or waits on, or the blocker that it parked with;
+ * or NULL. */
 Object *wait_for_lock(const Thread *thread);
 
 /* The living thread that owns that lock, or NULL. */

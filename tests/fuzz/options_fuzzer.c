@@ -1,7 +1,7 @@
 /* tests/fuzz/options_fuzzer.c: the text of an argument file, split into words and read as a command line. */
 #include "runtime/settings.h"
 #include "tests/fuzz/fuzz.h"
-#include "vm/options.h"
+#include "vm/options/options.h"
 #include <stdlib.h>
 #include <string.h>
 

@@ -2,7 +2,9 @@
 #include "vm/explore/interleaving.h"
 #include "runtime/interpreter.h"
 #include "runtime/sched/fibres.h"
+#include "vm/watch/escape.h"
 #include "vm/watch/names.h"
+#include "vm/watch/source.h"
 #include <stdlib.h>
 #include <string.h>
 

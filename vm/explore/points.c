@@ -1,5 +1,5 @@
-/* vm/explore/points.c: looks at each bytecode before it runs, for accesses that another thread could notice.
- */
+/* vm/explore/points.c: looks at each bytecode before it runs, for accesses that another thread
+ * could notice. */
 #include "vm/explore/points.h"
 #include "classfile/descriptor.h"
 #include "classfile/opcodes.h"
@@ -8,84 +8,17 @@
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
 #include "runtime/sched/fibres.h"
+#include "vm/explore/code_kind.h"
 #include "vm/explore/control.h"
 #include "vm/explore/interleaving.h"
 #include "vm/explore/races.h"
 #include "vm/explore/shadow.h"
 #include "vm/explore/stepper.h"
-#include "vm/options.h"
+#include "vm/options/options.h"
 #include "vm/watch/names.h"
 #include <string.h>
 
 bool every_bytecode_is_a_point;
-
-/* ---- Kinds of code ---- */
-
-typedef enum {
-    CODE_OPAQUE = 1, /* the rest of the library: no switches, even in what it calls */
-    CODE_GLUE,       /* not looked at, but what it calls is: lambdas' classes, streams and the like */
-    CODE_COLLECTION, /* unsynchronised, so its plain accesses matter as the program's do */
-    CODE_CONCURRENT, /* correct by design, however it orders its accesses */
-    CODE_PROGRAM,
-} CodeKind;
-
-static bool is_in(const char *name, const char *const *prefixes)
-{
-    while (*prefixes && !starts_with(name, *prefixes))
-        prefixes++;
-    return *prefixes != NULL;
-}
-
-#define IS_IN(name, ...) is_in(name, (const char *const[]){__VA_ARGS__, NULL})
-
-static CodeKind classify(const Class *klass)
-{
-    if (class_is_in_program(klass))
-        return CODE_PROGRAM;
-    const char *name = klass->name;
-    if (klass->is_hidden || klass == known.Object ||
-        IS_IN(name, "java/util/concurrent/ThreadLocalRandom", "java/util/concurrent/locks/LockSupport"))
-        return CODE_GLUE;
-    if (klass == known.Thread || IS_IN(name, "java/util/concurrent/", "java/util/Timer"))
-        return CODE_CONCURRENT;
-    if (IS_IN(name, "java/util/ArrayList", "java/util/ArrayDeque", "java/util/LinkedList",
-              "java/util/HashMap", "java/util/LinkedHashMap", "java/util/TreeMap", "java/util/PriorityQueue",
-              "java/util/IdentityHashMap", "java/util/EnumMap", "java/util/BitSet",
-              "java/lang/AbstractStringBuilder", "java/lang/StringBuilder"))
-        return CODE_COLLECTION;
-    if (IS_IN(name, "java/util/Locale", "java/util/Formatter", "java/util/ResourceBundle",
-              "java/util/ServiceLoader", "java/util/Properties", "java/util/TimeZone", "java/util/Calendar",
-              "java/util/Currency", "java/util/jar/", "java/util/zip/", "java/util/logging/",
-              "java/util/regex/"))
-        return CODE_OPAQUE;
-    return IS_IN(name, "java/util/", "java/lang/StringBuffer", "java/lang/Iterable",
-                 "jdk/internal/misc/Unsafe")
-               ? CODE_GLUE
-               : CODE_OPAQUE;
-}
-
-static CodeKind kind_of(const Method *method)
-{
-    static Table kinds;
-    CodeKind kind = (CodeKind)(uintptr_t)table_get(&kinds, method->owner);
-    if (!kind)
-        table_put(&kinds, method->owner, (void *)(uintptr_t)(kind = classify(method->owner)));
-    return kind != CODE_PROGRAM && method->name == symbol_clinit ? CODE_OPAQUE : kind;
-}
-
-bool points_are_open(const Thread *self)
-{
-    if (self->fibre->is_housekeeper || self->fibre->state == FIBRE_AWAY)
-        return false;
-    for (const Frame *frame = self->frame; frame < self->frames_end; frame++) {
-        if (!frame->method) /* a call from C: only the one that runs the thread is innocent */
-            return frame + 1 == self->frames_end && strcmp(frame[-1].method->name, "run") == 0;
-        CodeKind kind = kind_of(frame->method);
-        if (kind == CODE_PROGRAM || kind == CODE_OPAQUE)
-            return kind == CODE_PROGRAM;
-    }
-    return true;
-}
 
 /* ---- Switching ---- */
 
@@ -99,7 +32,7 @@ static void switch_point(Thread *self, const void *object, bool writes, const ch
 
 void points_before_lock(Thread *self, Object *object)
 {
-    if (self->frame < self->frames_end && points_are_open(self) && object->klass != known.Thread)
+    if (self->frame < self->frames_end && works_for_program(self) && object->klass != known.Thread)
         switch_point(self, object, true, "lock",
                      interleaving_is_kept ? short_name(mention(object)->name) : NULL);
 }
@@ -138,7 +71,7 @@ static void on_class_use(Thread *self, const Class *klass)
 static bool races_by_design(const Field *field)
 {
     return field && field->owner->is_trusted &&
-           IS_IN(field->name, "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
+           STARTS_WITH_ANY(field->name, "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
 }
 
 static void on_variable(Thread *self, CodeKind kind, const Variable *variable, bool writes)
@@ -214,8 +147,8 @@ static void on_element(Thread *self, CodeKind kind, Opcode opcode, const Slot *t
 static void on_atomic(Thread *self, const MemberRef *ref, const Slot *arguments)
 {
     bool only_reads = starts_with(ref->name, "get") && !starts_with(ref->name, "getAnd");
-    bool only_writes = IS_IN(ref->name, "put", "set");
-    if (!only_reads && !only_writes && !IS_IN(ref->name, "getAnd", "compareAnd", "weakCompareAnd"))
+    bool only_writes = STARTS_WITH_ANY(ref->name, "put", "set");
+    if (!only_reads && !only_writes && !STARTS_WITH_ANY(ref->name, "getAnd", "compareAnd", "weakCompareAnd"))
         return;
     Object *handle = arguments[0].ref,
            *holder = type_is_reference(ref->descriptor[1]) ? arguments[1].ref : NULL;
@@ -238,16 +171,18 @@ static void on_call(Thread *self, CodeKind kind, const uint8_t *bytecode, const 
         if (strcmp(ref.name, "onSpinWait") == 0)
             fibre_switch_point(self, (Intent){.yields = true});
 
-        else if (IS_IN(ref.name, "park", "unpark", "sleep", "activeCount"))
+        else if (STARTS_WITH_ANY(ref.name, "park", "unpark", "sleep", "activeCount"))
             switch_point(self, NULL, true, ref.name, "");
-    } else if (IS_IN(owner, "jdk/internal/misc/Unsafe", "sun/misc/Unsafe", "java/lang/invoke/VarHandle")) {
+    } else if (STARTS_WITH_ANY(owner, "jdk/internal/misc/Unsafe", "sun/misc/Unsafe",
+                               "java/lang/invoke/VarHandle")) {
         on_atomic(self, &ref, arguments);
-    } else if (kind == CODE_PROGRAM && IS_IN(owner, "java/io/PrintStream")) {
+    } else if (kind == CODE_PROGRAM && STARTS_WITH_ANY(owner, "java/io/PrintStream")) {
         switch_point(self, arguments[0].ref, true, ref.name, "");
     } else if (options.races && strcmp(ref.name, "setExclusiveOwnerThread") == 0 &&
-               IS_IN(arguments[0].ref ? arguments[0].ref->klass->name : "", "java/util/concurrent/locks/")) {
+               STARTS_WITH_ANY(arguments[0].ref ? arguments[0].ref->klass->name : "",
+                               "java/util/concurrent/locks/")) {
         races_note_lock(self, arguments[0].ref, arguments[1].ref != NULL);
-    } else if (options.races && IS_IN(owner, "java/util/concurrent/locks/StampedLock") &&
+    } else if (options.races && STARTS_WITH_ANY(owner, "java/util/concurrent/locks/StampedLock") &&
                kind == CODE_PROGRAM) {
         races_note_optimism(self, strcmp(ref.name, "tryOptimisticRead") == 0);
     }
@@ -257,7 +192,7 @@ static void on_call(Thread *self, CodeKind kind, const uint8_t *bytecode, const 
 
 static bool wants(const Method *method)
 {
-    return kind_of(method) >= CODE_COLLECTION;
+    return code_kind_of(method) >= CODE_COLLECTION;
 }
 
 static void on_program_bytecode(Thread *self, Opcode opcode)
@@ -277,7 +212,7 @@ static void before_bytecode(Thread *self, unsigned stack_depth)
     if (self->fibre->state == FIBRE_AWAY)
         return;
     const Frame *frame = self->frame;
-    CodeKind kind = kind_of(frame->method);
+    CodeKind kind = code_kind_of(frame->method);
     CodeAttribute code = method_code(frame->method);
     const uint8_t *bytecode = code.bytecode + interpreter_pc(frame);
     const Slot *top = frame->locals + code.max_locals + stack_depth;
@@ -288,12 +223,12 @@ static void before_bytecode(Thread *self, unsigned stack_depth)
         on_program_bytecode(self, *bytecode);
     switch (*bytecode) {
     case OP_GETSTATIC ... OP_PUTFIELD:
-        if (points_are_open(self))
+        if (works_for_program(self))
             on_field(self, kind, bytecode, top);
         break;
     case OP_IALOAD ... OP_SALOAD:
     case OP_IASTORE ... OP_SASTORE:
-        if (points_are_open(self))
+        if (works_for_program(self))
             on_element(self, kind, *bytecode, top);
         break;
     case OP_NEW:
@@ -304,7 +239,7 @@ static void before_bytecode(Thread *self, unsigned stack_depth)
         break;
     case OP_INVOKEVIRTUAL:
     case OP_INVOKESTATIC:
-        if (kind != CODE_COLLECTION && points_are_open(self))
+        if (kind != CODE_COLLECTION && works_for_program(self))
             on_call(self, kind, bytecode, top);
         break;
     default: break;

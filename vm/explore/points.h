@@ -8,7 +8,3 @@ extern const Watcher point_watcher;
 extern bool every_bytecode_is_a_point;
 
 void points_before_lock(Thread *self, Object *object);
-
-/* Whether the thread is at work on the program's behalf: in its code, or in collections and concurrency
- * classes that its code called. Not so in class loading, linking, the library's initialisers or I/O. */
-bool points_are_open(const Thread *self);

@@ -5,6 +5,7 @@
 #include "runtime/table.h"
 #include "vm/explore/control.h"
 #include "vm/explore/shadow.h"
+#include "vm/watch/escape.h"
 #include "vm/watch/watch.h"
 
 typedef struct {

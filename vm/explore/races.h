@@ -1,5 +1,5 @@
-/* vm/explore/races.h: a happens-before race detector (JLS 17.4.5), with vector clocks. Only one thread runs.
- */
+/* vm/explore/races.h: a happens-before race detector (JLS 17.4.5), with vector clocks. Only one
+ * thread runs. */
 #pragma once
 #include "runtime/events.h"
 

@@ -4,9 +4,11 @@
 #include "classfile/disassembler.h"
 #include "runtime/interpreter.h"
 #include "runtime/sync/wait_for.h"
-#include "vm/options.h"
-#include "vm/watch/hooks.h"
+#include "runtime/table.h"
+#include "vm/options/options.h"
+#include "vm/watch/escape.h"
 #include "vm/watch/narrator.h"
+#include "vm/watch/slots.h"
 #include "vm/watch/watch.h"
 #include <stdlib.h>
 #include <string.h>
@@ -30,6 +32,7 @@ static Fibre *focus;
 static const Frame *start_frame;
 static int start_line;
 static bool follows_schedule, saw_event;
+static LIST(const Mention *) monitors;
 
 static int line_of(const Frame *frame)
 {
@@ -115,6 +118,37 @@ static void print_frames(Text *out, const Thread *thread)
     }
 }
 
+static void print_members(Text *out, const char *set, const Mention *monitor, bool waiting)
+{
+    FOR_EACH_THREAD(thread) {
+        bool is_waiting;
+        if (narrator_queue_of(thread, &is_waiting) == monitor && is_waiting == waiting) {
+            text_printf(out, "%s%s", set, thread_name(thread));
+            set = ", ";
+        }
+    }
+}
+
+/* Those that have a thread in them, in the order of their first use. */
+static void print_monitors(Text *out)
+{
+    for (size_t i = 0; i < monitors.count; i++) {
+        const Mention *monitor = monitors.items[i];
+        Text sets = {0};
+        print_members(&sets, "  entry set: ", monitor, false);
+        print_members(&sets, "  wait set: ", monitor, true);
+        const char *name = short_name(monitor->name), *members = sets.chars ? sets.chars : "";
+        if (monitor->owner)
+            text_printf(out, "  %s  owner: %s (holds: %d)%s\n", name, thread_name(monitor->owner),
+                        monitor->count, members);
+        else if (*members)
+            text_printf(out, "  %s  owner: nobody%s\n", name, members);
+        text_free(&sets);
+    }
+    if (!out->length)
+        text_printf(out, "  No monitor is in use.\n");
+}
+
 /* ---- Commands ---- */
 
 /* A byte at a time, so that the rest of standard input stays the program's. False at its end. */
@@ -172,7 +206,7 @@ static void obey(Text *out, const char *command)
     if (IS("threads"))
         print_threads(out);
     else if (IS("monitors"))
-        narrator_print_monitors(out), text_printf(out, "%s", out->length ? "" : "  No monitor is in use.\n");
+        print_monitors(out);
     else if (IS("continue"))
         goal = GOAL_END;
     else if (IS("quit"))
@@ -207,6 +241,11 @@ static void prompt(void)
 
 static void note_line(const Line *line)
 {
+    static Table listed;
+    if (line->monitor && !table_get(&listed, line->monitor)) {
+        table_put(&listed, line->monitor, &listed);
+        LIST_ADD(&monitors, line->monitor);
+    }
     saw_event |= line->monitor && (follows_schedule || line->thread->fibre == focus);
 }
 

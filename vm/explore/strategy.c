@@ -1,12 +1,12 @@
 /* vm/explore/strategy.c: no one way of choosing finds every bug, so the seed picks one of four.
  *
- *   POS          Each pending operation has a random priority, drawn again when one that conflicts with it
- * runs. PCT          Each thread has a priority, and the running one's is lowered at a few random steps.
+ *   POS          Each pending operation has a random priority, drawn again when a conflicting one runs.
+ *   PCT          Each thread has a priority, and the running one's is lowered at a few random steps.
  *   random walk  Now and then, any ready thread.
  *   site walk    Any of the places in the code where threads stand, so that one thread among a hundred alike
  *                is as likely as all of those together. */
 #include "vm/explore/strategy.h"
-#include "vm/options.h"
+#include "vm/options/options.h"
 
 typedef enum { POS, PCT, RANDOM_WALK, SITE_WALK, KINDS } Kind;
 enum { MOST_CHANGES = 3, EARLY_WAKES = 2 };
@@ -104,8 +104,8 @@ Fibre *strategy_choose(const Choice *choice)
     bool goes_on = choice->usual == choice->current;
     if (choice->ready_count == 1 || (goes_on && lets_starter_finish && choice->current->is_starting_threads))
         return choice->usual;
-    /* These two go by what each thread is about to do, so a new one first runs up to its first switch point.
-     */
+    /* These two go by what each thread is about to do, so a new one first runs up to its first
+     * switch point. */
     for (size_t i = 0; i < choice->ready_count && (kind == POS || kind == SITE_WALK) && lets_starter_finish;
          i++)
         if (!choice->candidates[i]->choices && choice->candidates[i] != choice->current)

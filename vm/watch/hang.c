@@ -1,142 +1,12 @@
-/* vm/watch/hang.c: hangs. A thread is stuck if it sleeps with no deadline and no wake-up on its way. The
- * program hangs when every thread is stuck or only does the library's housekeeping, and nothing outside can
- * wake one. */
+/* vm/watch/hang.c: puts a hang into words: what kind it is, and what each thread waits for. */
 #include "vm/watch/hang.h"
-#include "natives/natives.h"
-#include "runtime/sched/sched.h"
 #include "runtime/string.h"
+#include "runtime/sync/notifications.h"
 #include "runtime/sync/wait_for.h"
 #include "runtime/table.h"
-#include "vm/input.h"
-#include "vm/properties.h"
+#include "vm/watch/escape.h"
+#include "vm/watch/stuck.h"
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
-#define CONDITION "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject"
-
-static bool is_stuck(const Thread *thread)
-{
-    int64_t deadline;
-    return sched_is_asleep(thread, &deadline) && deadline == NO_DEADLINE;
-}
-
-bool hang_is_suspected(const Thread *self)
-{
-    static uint64_t last, examined;
-    uint64_t stuck = 0; /* changes whenever a stuck thread has run */
-    bool all_asleep = true;
-    FOR_EACH_THREAD(thread) {
-        int64_t deadline;
-        all_asleep &= thread == self || sched_is_asleep(thread, &deadline);
-        if (is_stuck(thread))
-            stuck += (uint64_t)thread->id * 0x9e3779b97f4a7c15u * (thread->sleep_count + 1u);
-    }
-    /* A cycle must also be found among threads that keep coming and going, if more slowly. */
-    static unsigned ticks;
-    bool is_due = stuck != examined && (stuck == last || ++ticks % 10 == 0);
-    last = stuck;
-    if (is_due)
-        examined = stuck;
-    return is_due || (all_asleep && stuck == examined && ++ticks % 5 == 0);
-}
-
-/* ---- Who waits for whom ---- */
-
-typedef enum {
-    ON_NOTHING,
-    ON_MONITOR,
-    ON_LOCK,
-    ON_JOIN,
-    ON_CLASS,
-    ON_NOTIFY,
-    ON_SIGNAL,
-    ON_UNPARK,
-    ON_RESUME
-} Reason;
-
-typedef struct {
-    Reason reason;
-    Object *object;
-    Thread *other; /* that must act first, where just one can */
-} Wait;
-
-static Wait wait_of(const Thread *thread)
-{
-    Object *lock = wait_for_lock(thread);
-    if (!is_stuck(thread))
-        return (Wait){ON_NOTHING};
-    if (thread->awaited_class)
-        return (Wait){ON_CLASS, thread->awaited_class->mirror, thread->awaited_class->initializer};
-    if (thread->status == THREAD_BLOCKED)
-        return (Wait){ON_MONITOR, lock, wait_for_lock_owner(thread)};
-    if (thread->status == THREAD_WAITING && find_frame(thread, "java/lang/Thread", "join"))
-        return (Wait){ON_JOIN, lock, thread_of(lock)};
-    if (thread->status == THREAD_WAITING)
-        return (Wait){ON_NOTIFY, lock};
-    if (thread->status != THREAD_PARKED)
-        return (Wait){thread->requests & REQUEST_SUSPEND ? ON_RESUME : ON_NOTHING};
-    if (lock && synchronizer_owner(lock) &&
-        (is_instance_of(lock, "java/util/concurrent/locks/ReentrantLock$Sync") ||
-         is_instance_of(lock, "java/util/concurrent/locks/ReentrantReadWriteLock$Sync")))
-        return (Wait){ON_LOCK, lock, wait_for_lock_owner(thread)};
-    return (Wait){is_instance_of(lock, CONDITION) ? ON_SIGNAL : ON_UNPARK, lock};
-}
-
-/* The threads of the cycle that thread is on, starting with it; none if it is on none. */
-static ThreadList cycle_through(Thread *thread, size_t thread_count)
-{
-    ThreadList cycle = {0};
-    Thread *next = thread;
-    do {
-        LIST_ADD(&cycle, next);
-        next = wait_of(next).other;
-    } while (next && next != thread && cycle.count <= thread_count);
-    if (next != thread)
-        cycle.count = 0;
-    return cycle;
-}
-
-/* A daemon of the library that has nothing to do. If its timeout ends, it waits again or goes away. */
-static bool is_idle(const Thread *thread)
-{
-    int64_t deadline;
-    if (!thread->is_daemon || !sched_is_asleep(thread, &deadline) ||
-        (thread->frame < thread->frames_end && method_is_in_program(program_frame(thread)->method)))
-        return false;
-    const Frame *pool = find_frame(thread, "java/util/concurrent/ThreadPoolExecutor", "getTask");
-    return deadline == NO_DEADLINE || find_frame(thread, "jdk/internal/ref/CleanerImpl", "run") ||
-           find_frame(thread, "java/util/concurrent/ForkJoinPool", "awaitWork") ||
-           (pool && pool[-1].method && !strstr(pool[-1].method->owner->name, "DelayedWorkQueue"));
-}
-
-/* A thread of native code might attach itself at any time. The stock launcher has one that never does. */
-static bool has_foreign_threads(size_t java_threads)
-{
-    struct stat tasks;
-    enum { DOT_ENTRIES = 2 };
-    bool first_is_java = false;
-    FOR_EACH_THREAD(thread)
-        first_is_java |= thread->os_id == getpid();
-    bool under_launcher = !first_is_java && property_get("sun.java.launcher");
-    return stat("/proc/self/task", &tasks) != 0 ||
-           tasks.st_nlink > DOT_ENTRIES + java_threads + under_launcher;
-}
-
-static bool nobody_can_run(const ThreadList *threads, const Thread *self)
-{
-    bool keeps_vm_alive = false;
-    for (size_t i = 0; i < threads->count; i++) {
-        const Thread *thread = threads->items[i], *awaited = wait_of(thread).other;
-        if (thread != self && ((!is_stuck(thread) && !is_idle(thread)) || (awaited && !is_stuck(awaited))))
-            return false;
-        keeps_vm_alive |= !thread->is_daemon && wait_of(thread).reason != ON_NOTHING;
-    }
-    return keeps_vm_alive && !program_handles_signals && !has_foreign_threads(threads->count);
-}
-
-/* ---- Explaining ---- */
 
 static void print_name(Text *out, const char *before, const Thread *thread)
 {
@@ -149,7 +19,7 @@ static void print_last_notification(Text *out, const Wait *wait)
 {
     const char *verb = wait->reason == ON_SIGNAL ? "signal" : "notify";
     Notification last;
-    if (!events_last_notification(wait->object, &last))
+    if (!notification_find_last(wait->object, &last))
         return;
     Text name = {0};
     string_print(&name, last.notifier);
@@ -226,16 +96,6 @@ static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
     text_free(&deed);
 }
 
-/* A cycle that an interrupt from a running thread could still break is no deadlock yet. */
-static bool is_for_ever(const ThreadList *cycle)
-{
-    for (size_t i = 0; i < cycle->count; i++)
-        if (wait_of(cycle->items[i]).reason == ON_LOCK &&
-            find_frame(cycle->items[i], "java/util/concurrent/locks/", "lockInterruptibly"))
-            return false;
-    return true;
-}
-
 Diagnosis hang_diagnose(const Thread *self)
 {
     enum { MOST_SHOWN = 12 };
@@ -250,7 +110,7 @@ Diagnosis hang_diagnose(const Thread *self)
         ThreadList cycle = cycle_through(threads.items[i], threads.count);
         void *key = (void *)(uintptr_t)thread_tid(threads.items[i]);
         bool is_news = !table_get(&shown, threads.items[i]) &&
-                       (diagnosis.is_total || (!table_get(&reported, key) && is_for_ever(&cycle)));
+                       (diagnosis.is_total || (!table_get(&reported, key) && cycle_is_for_ever(&cycle)));
         for (size_t j = 0; j < cycle.count && is_news; j++) {
             kind = "Deadlock: a cycle of threads, each waiting for the next";
             print_wait(&diagnosis, &details, cycle.items[j]);
@@ -266,7 +126,7 @@ Diagnosis hang_diagnose(const Thread *self)
         for (size_t i = 0; i < threads.count; i++) {
             Thread *thread = threads.items[i];
             Wait wait = wait_of(thread);
-            if (wait.reason == ON_NOTHING || is_idle(thread) || table_get(&shown, thread) ||
+            if (wait.reason == ON_NOTHING || is_idle_daemon(thread) || table_get(&shown, thread) ||
                 !wait.other != !pass || ++count > MOST_SHOWN)
                 continue;
             print_wait(&diagnosis, &details, thread);

@@ -1,4 +1,4 @@
-/* vm/watch/hang.h: finding and explaining threads that can never run again, and dumping them all. */
+/* vm/watch/hang.h: explaining threads that can never run again. */
 #pragma once
 #include "vm/watch/names.h"
 
@@ -8,11 +8,5 @@ typedef struct {
     bool is_total; /* no thread at all can run again; otherwise it is a cycle among some */
 } Diagnosis;
 
-/* Cheap, and needs no stopped world: whether anything has been stuck since the last call. */
-bool hang_is_suspected(const Thread *self);
-
 /* The world is stopped. self is the thread that looks, and is left out. */
 Diagnosis hang_diagnose(const Thread *self);
-
-/* In the layout of jstack. The world is stopped. */
-void thread_dump(Text *out);

@@ -28,15 +28,3 @@ const Frame *find_frame(const Thread *thread, const char *class_name, const char
 
 /* Whether object is an instance of this class of the JDK. */
 bool is_instance_of(const Object *object, const char *class_name);
-
-/* In quotes, with nothing that JSON, a terminal or a <script> element would act on. */
-void print_json_string(Text *out, const char *chars, size_t length);
-
-/* Appends `, "key": "value"`, or null for NULL. */
-void print_json_field(Text *out, const char *key, const char *value);
-
-/* Appends text with its control characters escaped, for a terminal. */
-void print_plainly(Text *out, const char *text);
-
-/* The text of a class's source file, where it is found near the class path or the current folder; or NULL. */
-const char *source_of(const Class *klass);

@@ -4,7 +4,8 @@
 #include "runtime/interpreter.h"
 #include "runtime/sync/park.h"
 #include "runtime/table.h"
-#include "vm/options.h"
+#include "vm/options/options.h"
+#include "vm/watch/escape.h"
 #include <pthread.h>
 #include <string.h>
 
@@ -19,8 +20,8 @@ typedef struct {
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards all of this, and each Mention's owner */
 static LIST(Reader) readers;
-static Table actors;     /* by Thread */
-static Table owned_once; /* a set of Mentions, kept for the stepper */
+static Table actors; /* by Thread */
+
 static size_t untold_blocks;
 static bool is_over;
 
@@ -48,7 +49,7 @@ void line_print_json(Text *out, const Line *line, uint64_t seq)
     text_printf(out, ", \"tid\": %lld", (long long)thread_tid(line->thread));
     print_json_field(out, "at", place.chars);
     if (line->monitor)
-        print_json_field(out, "monitor", line->monitor);
+        print_json_field(out, "monitor", line->monitor->name);
     text_append(out, line->fields.chars, line->fields.length);
     text_free(&place);
 }
@@ -81,7 +82,7 @@ void narrator_pause(void (*work)(void), bool is_last)
 /* The thread is the caller, or cannot move until the caller has let go of the mutex. */
 static Line line_of(const char *event, Thread *thread, const Mention *monitor, Object *condition)
 {
-    Line line = {event, TRACE_MONITORS, thread, program_frame(thread), monitor ? monitor->name : NULL};
+    Line line = {event, TRACE_MONITORS, thread, program_frame(thread), monitor};
     if (options.trace_library)
         line.frame = frame_skip_calls(thread->frame, thread->frames_end);
     if (monitor)
@@ -107,8 +108,8 @@ static bool is_shown(const Thread *self, const Event *event)
             (event->kind >= EVENT_START && method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
             (event->kind >= EVENT_START && strcmp(method->owner->name, "java/lang/Thread") == 0) ||
             (method->owner->is_hidden && !event->by_jni);
-        if (!is_plumbing) /* the VM itself takes locks with no frame; a program does so only from native code
-                           */
+        /* The VM itself takes locks with no frame; a program does so only from native code. */
+        if (!is_plumbing)
             return method_is_in_program(method) && (!event->by_jni || (method->access & ACC_NATIVE));
     }
     return false;
@@ -132,8 +133,8 @@ static void tell_block(Thread *thread, Mention *monitor)
     tell(&line);
 }
 
-/* A thread can block between another's taking the lock and saying so. It is told once the story has an owner.
- */
+/* A thread can block between another's taking the lock and saying so. It is told once the story has
+ * an owner. */
 static void block(Thread *self, Mention *monitor)
 {
     Actor *actor = actor_of(self);
@@ -156,8 +157,7 @@ static void set_running(Actor *actor)
 static void acquire(Thread *self, Mention *monitor, int holds, const char *via)
 {
     set_running(actor_of(self));
-    if (options.step)
-        table_put(&owned_once, monitor, monitor);
+
     monitor->count = (monitor->owner == self ? monitor->count : 0) + holds;
     monitor->owner = self;
     Line line = line_of("acquire", self, monitor, NULL);
@@ -241,33 +241,11 @@ static void notify(Thread *self, const Event *event, Object *condition, bool sho
         wake(event->woken[i], WOKEN_BY_NOTIFY);
 }
 
-static bool print_members(Text *out, const char *set, const Mention *monitor, bool waiting)
+const Mention *narrator_queue_of(const Thread *thread, bool *is_waiting)
 {
-    size_t count = 0;
-    FOR_EACH_THREAD(thread) {
-        const Actor *actor = actor_of(thread);
-        if (actor->monitor == monitor &&
-            (waiting ? actor->state == WAITS : actor->state == BLOCKS || actor->state == WOKEN))
-            text_printf(out, "%s%s", count++ ? ", " : set, thread_name(thread));
-    }
-    return count > 0;
-}
-
-void narrator_print_monitors(Text *out)
-{
-    size_t position = 0;
-    for (const Mention *monitor; (monitor = table_next(&owned_once, &position)) != NULL;) {
-        size_t start = out->length;
-        text_printf(out, "  %s  owner: %s", short_name(monitor->name),
-                    monitor->owner ? thread_name(monitor->owner) : "nobody");
-        if (monitor->owner)
-            text_printf(out, " (holds: %d)", monitor->count);
-        bool has_entry_set = print_members(out, "  entry set: ", monitor, false);
-        bool has_wait_set = print_members(out, "  wait set: ", monitor, true);
-        text_printf(out, "\n");
-        if (!monitor->owner && !has_entry_set && !has_wait_set)
-            out->chars[out->length = start] = '\0';
-    }
+    const Actor *actor = actor_of(thread);
+    *is_waiting = actor->state == WAITS;
+    return *is_waiting || actor->state == BLOCKS || actor->state == WOKEN ? actor->monitor : NULL;
 }
 
 /* ---- Threads ---- */

@@ -9,10 +9,10 @@ typedef struct {
     const char *event; /* as the trace format names it */
     unsigned topic;    /* TRACE_MONITORS, TRACE_CALLS or TRACE_BYTECODES; 0 for the program's output */
     Thread *thread;
-    const Frame *frame;  /* where it is, or NULL */
-    const char *monitor; /* or NULL */
-    Text sentence;       /* what the thread does, without its name */
-    Text fields;         /* the event's own JSON fields, each after a comma */
+    const Frame *frame;     /* where it is, or NULL */
+    const Mention *monitor; /* or NULL */
+    Text sentence;          /* what the thread does, without its name */
+    Text fields;            /* the event's own JSON fields, each after a comma */
 } Line;
 
 typedef void (*Reader)(const Line *line);
@@ -27,8 +27,8 @@ void narrator_lock_event(Thread *self, const Event *event, Object *condition);
 /* self has stopped trying for a ReentrantLock. */
 void narrator_give_up(Thread *self);
 
-/* A line for each monitor that has a thread in it. For the stepper, when only one thread runs. */
-void narrator_print_monitors(Text *out);
+/* The monitor in whose entry set or wait set the story has a thread, or NULL. Only one thread runs. */
+const Mention *narrator_queue_of(const Thread *thread, bool *is_waiting);
 
 /* Tells any other line, and frees its texts. */
 void narrator_tell(Line *line);

@@ -4,10 +4,11 @@
 #include "runtime/field.h"
 #include "runtime/interpreter.h"
 #include "runtime/sched/sched.h"
+#include "runtime/sync/notifications.h"
 #include "runtime/table.h"
 #include "vm/input.h"
-#include "vm/watch/hooks.h"
 #include "vm/watch/narrator.h"
+#include "vm/watch/watchers.h"
 #include <pthread.h>
 #include <string.h>
 
@@ -92,8 +93,7 @@ static void on_signal_returning(Thread *self, Object *lock, const Frame *frame)
     Event event = {EVENT_NOTIFY, lock, .amount = strcmp(frame->method->name, "signalAll") == 0,
                    .woken = list->items, .woken_count = list->count};
     narrator_lock_event(self, &event, frame->locals[0].ref);
-    events_note_notification(self, frame->locals[0].ref, list->count ? list->items[0]->object : NULL,
-                             event.amount);
+    notification_note(self, frame->locals[0].ref, list->count ? list->items[0]->object : NULL, event.amount);
     list->count = 0;
     pthread_mutex_unlock(&mutex);
 }

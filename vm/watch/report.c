@@ -4,8 +4,10 @@
 #include "classfile/opcodes.h"
 #include "runtime/interpreter.h"
 #include "runtime/table.h"
-#include "vm/options.h"
+#include "vm/options/options.h"
+#include "vm/watch/escape.h"
 #include "vm/watch/narrator.h"
+#include "vm/watch/source.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -102,6 +104,7 @@ void report_write(FILE *file)
             text_printf(&data, ": ");
             print_json_string(&data, source, strlen(source));
         }
+        free((void *)source);
     }
     fprintf(file, "%s%s}, \"events\": [\n", report_page_start, data.chars);
     for (uint64_t i = dropped; i < event_count; i++)

@@ -1,8 +1,11 @@
-/* vm/watch/thread_dump.c: what SIGQUIT prints. */
+/* vm/watch/thread_dump.c: every thread with its frames and locks, and the deadlocks among them. */
+#include "vm/watch/thread_dump.h"
+
 #include "runtime/known.h"
 #include "runtime/sync/wait_for.h"
 #include "vm/config.h"
-#include "vm/watch/hang.h"
+#include "vm/watch/escape.h"
+#include "vm/watch/names.h"
 #include <stdlib.h>
 
 static const char *state_of(const Thread *thread)

@@ -1,9 +1,9 @@
 /* vm/watch/trace.c: the story as aligned text, and as JSON Lines. docs/tracing.md defines the format. */
 #include "vm/watch/trace.h"
 #include "vm/config.h"
-#include "vm/options.h"
+#include "vm/options/options.h"
+#include "vm/watch/escape.h"
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 static FILE *json_file;
@@ -39,7 +39,7 @@ static void write_text(const Line *line)
     text_printf(&out, "%s", colour ? "\033[0m" : "");
     print_column(&out, line->event, &event_width);
     if (line->topic == TRACE_MONITORS) {
-        print_column(&out, line->monitor ? short_name(line->monitor) : "", &monitor_width);
+        print_column(&out, line->monitor ? short_name(line->monitor->name) : "", &monitor_width);
         print_column(&out, line->sentence.chars, &(size_t){sentence_width});
         if (line->frame)
             print_frame(&place, line->frame);

@@ -3,10 +3,12 @@
 #include "natives/natives.h"
 #include "vm/explore/control.h"
 #include "vm/explore/points.h"
-#include "vm/options.h"
-#include "vm/watch/hooks.h"
+#include "vm/options/options.h"
 #include "vm/watch/report.h"
+#include "vm/watch/stuck.h"
+#include "vm/watch/thread_dump.h"
 #include "vm/watch/trace.h"
+#include "vm/watch/watchers.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

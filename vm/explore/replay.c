@@ -1,0 +1,78 @@
+/* vm/explore/replay.c: finds the turn for each choice, and notices a run that goes another way. */
+#include "vm/explore/replay.h"
+
+#include "runtime/class.h"
+#include "runtime/table.h"
+#include "vm/options/options.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+static Schedule plan;
+static Table turn_at;      /* of the plan's Turns, by key_of */
+static size_t turns_taken; /* of those */
+static const Class *newest_checked;
+
+static _Noreturn void refuse_replay(const char *why)
+{
+    fprintf(stderr, "syncvm: cannot replay %s: %s\n", options.replay, why);
+    _exit(EXIT_FAILURE);
+}
+
+/* Several loaders may each have a class by one name, so one match is enough. */
+static void check_new_classes(void)
+{
+    const Class *newest = all_classes;
+    for (const Class *klass = newest; klass != newest_checked; klass = klass->next) {
+        bool is_listed = false, matches = false;
+        for (size_t i = 0; i < plan.classes.count && class_is_in_program(klass); i++) {
+            if (strcmp(plan.classes.items[i].name, klass->name) == 0) {
+                is_listed = true;
+                matches |= plan.classes.items[i].hash == hash_bytes(klass->file.bytes, klass->file.length);
+            }
+        }
+        if (is_listed && !matches)
+            refuse_replay(symbol_printf("class %s has changed since it was saved", class_java_name(klass)));
+    }
+    newest_checked = newest;
+}
+
+static const void *key_of(uint32_t thread, uint64_t choice)
+{
+    return (const void *)(uintptr_t)(choice << 24 ^ thread);
+}
+
+void replay_begin(const Schedule *schedule)
+{
+    plan = *schedule;
+    if (options.replay)
+        check_new_classes();
+    for (size_t i = 0; i < plan.turns.count; i++)
+        table_put(&turn_at, key_of(plan.turns.items[i].thread, plan.turns.items[i].choice),
+                  &plan.turns.items[i]);
+}
+
+/* While shrinking, a turn that no longer fits is passed over. */
+Fibre *replay_choose(const Choice *choice)
+{
+    const Turn *turn = table_get(&turn_at, key_of(choice->current->number, choice->current->choices));
+    if (options.replay)
+        check_new_classes();
+    for (size_t i = 0; turn && i < choice->count; i++) {
+        if (choice->candidates[i]->number == turn->chosen) {
+            turns_taken++;
+            return choice->candidates[i];
+        }
+    }
+    if (turn && options.replay)
+        refuse_replay(symbol_printf(
+            "the run has gone another way at turn %zu: are the arguments and the input the same?",
+            (size_t)(turn - plan.turns.items) + 1));
+    return choice->usual;
+}
+
+void replay_end(void)
+{
+    if (options.replay && !options.step && turns_taken < plan.turns.count)
+        refuse_replay("the run ended before the schedule did: are the program and its arguments the same?");
+}

@@ -1,0 +1,64 @@
+/* vm/explore/schedule_file.c: loading and saving. A schedule is written under another name first. */
+#include "vm/explore/schedule_file.h"
+
+#include "runtime/class.h"
+#include "vm/input.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bool schedule_load(const char *path, Schedule *schedule, Text *problem)
+{
+    Text text = {0}, why = {0};
+    bool is_read =
+        input_read_text(path, &text, problem) && (schedule_parse(text.chars, schedule, &why) ||
+                                                  complain(problem, "cannot replay %s: %s", path, why.chars));
+    text_free(&text);
+    text_free(&why);
+    return is_read;
+}
+
+static const char *draft_of(const char *path)
+{
+    return symbol_printf("%s.%d.tmp", path, (int)getpid());
+}
+
+bool schedule_can_save(const char *path, Text *problem)
+{
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return complain(problem, "cannot write %s: it is not a plain file", path);
+    FILE *probe = fopen(draft_of(path), "we");
+    if (!probe)
+        return complain(problem, "cannot write %s: %s", path, strerror(errno));
+    fclose(probe);
+    remove(draft_of(path));
+    return true;
+}
+
+bool schedule_save(const char *path, Schedule schedule, Text *problem)
+{
+    memset(&schedule.classes, 0, sizeof schedule.classes);
+    FOR_EACH_CLASS(klass)
+        if (class_is_in_program(klass) && !strchr(klass->name, '\n'))
+            LIST_ADD(&schedule.classes,
+                     ((ClassHash){klass->name, hash_bytes(klass->file.bytes, klass->file.length)}));
+    Text text = {0};
+    schedule_print(&text, &schedule);
+    const char *draft = draft_of(path);
+    FILE *file = fopen(draft, "we");
+    bool is_saved = file && fputs(text.chars, file) >= 0 && fflush(file) == 0 && fsync(fileno(file)) == 0 &&
+                    rename(draft, path) == 0;
+    if (!is_saved) {
+        complain(problem, "cannot write %s: %s", path, strerror(errno));
+        remove(draft);
+    }
+    if (file)
+        fclose(file);
+    text_free(&text);
+    free(schedule.classes.items);
+    return is_saved;
+}

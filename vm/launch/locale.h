@@ -1,0 +1,8 @@
+/* vm/launch/locale.h: names with accents, where the locale has none. */
+#pragma once
+#include "runtime/class.h"
+
+/* As boot_start. Under LANG=C the library cannot name a file that has an accent, so where the run depends on
+ * one, it is shown a UTF-8 locale while it starts. The program and its children see the environment as it
+ * was. */
+Thread *boot_in_fitting_locale(Text *problem);
