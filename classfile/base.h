@@ -19,16 +19,22 @@
 
 enum { HUGE_PAGE = 2 << 20 }; /* what one page fault can map, where the kernel is asked to */
 
-/* Ends the process over a bug in the VM, or a state it cannot go on from. Never for bad input. */
+/* Ends the process over a bug in the VM. Never for bad input. */
 _Noreturn void fatal(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* calloc and realloc that call fatal when the process has no memory left. */
+/* Ends it with status 1, where the system or the JDK lacks something and no Java error can say so. */
+_Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* calloc and realloc that give up when the process has no memory left. */
 void *checked_calloc(size_t count, size_t size);
 void *checked_realloc(void *memory, size_t count, size_t size);
 
 /* Zeroed, 8-byte aligned memory that lasts as long as the process: classes, symbols and code.
  * Any thread may call this. */
 void *permanent_alloc(size_t size);
+
+/* The bytes that it has taken from the system. */
+size_t permanent_size(void);
 
 /* Makes sure that this much can be allocated with no system call. */
 void permanent_reserve(size_t size);

@@ -23,10 +23,10 @@ typedef struct {
 struct Image {
     int file;
     const Header *header; /* the start of the mapping */
-    size_t size, content_size;
+    size_t index_size, content_size;
     const int32_t *redirect;
     const uint32_t *offsets;
-    const uint8_t *locations, *content;
+    const uint8_t *locations;
     const char *strings;
 };
 
@@ -104,16 +104,17 @@ static bool find_location(const Image *image, const Name *name, Location *locati
     return true;
 }
 
-static const uint8_t *find_resource(const Image *image, const Name *name, size_t *length)
+/* Where in the file a resource starts; 0 where there is none. */
+static size_t find_resource(const Image *image, const Name *name, size_t *length)
 {
     Location location;
     if (!find_location(image, name, &location) || location.attributes[COMPRESSED_SIZE])
-        return NULL;
+        return 0;
     uint64_t offset = location.attributes[CONTENT_OFFSET], size = location.attributes[SIZE];
     if (offset > image->content_size || size > image->content_size - offset)
-        return NULL;
+        return 0;
     *length = size;
-    return image->content + offset;
+    return image->index_size + offset;
 }
 
 static Name class_resource(const char *module, const char *name)
@@ -128,34 +129,22 @@ static Name class_resource(const char *module, const char *name)
 const uint8_t *image_find_class(const Image *image, const char *module, const char *name, size_t *length)
 {
     Name resource = class_resource(module, name);
-    const uint8_t *mapped = find_resource(image, &resource, length);
-    if (!mapped)
+    size_t offset = find_resource(image, &resource, length);
+    if (!offset)
         return NULL;
     /* The classes that a program needs lie far apart, and a read costs less than a page fault. */
     uint8_t *copy = permanent_alloc(*length);
-    ssize_t copied = pread(image->file, copy, *length, mapped - (const uint8_t *)image->header);
-    return copied == (ssize_t)*length ? copy : mapped;
+    return pread(image->file, copy, *length, (off_t)offset) == (ssize_t)*length ? copy : NULL;
 }
 
 /* Finds the tables. Returns what is wrong with the file, or NULL. */
 static const char *lay_out(Image *image)
 {
     const Header *header = image->header;
-    if (header->magic != IMAGE_MAGIC)
-        return "it is not a module image";
-    if (header->version != IMAGE_VERSION)
-        return "its format is of an unknown version";
-    uint64_t index_size =
-        sizeof *header + 8 * (uint64_t)header->table_length + header->locations_size + header->strings_size;
-    if (header->table_length == 0 || index_size > image->size)
-        return "it is damaged or cut short";
     image->redirect = (const int32_t *)(header + 1);
     image->offsets = (const uint32_t *)image->redirect + header->table_length;
     image->locations = (const uint8_t *)(image->offsets + header->table_length);
     image->strings = (const char *)image->locations + header->locations_size;
-    image->content = (const uint8_t *)header + index_size;
-    image->content_size = image->size - index_size;
-
     Name object = class_resource("java.base", "java/lang/Object");
     Location location;
     if (find_location(image, &object, &location) && location.attributes[COMPRESSED_SIZE])
@@ -166,19 +155,27 @@ static const char *lay_out(Image *image)
     return NULL;
 }
 
-/* Returns why the file cannot be mapped, or NULL. */
+/* Maps the index. Returns why the file cannot be used, or NULL. */
 static const char *map_file(Image *image, const char *path)
 {
     struct stat status;
     int file = image->file = open(path, O_RDONLY | O_CLOEXEC);
     if (file < 0 || fstat(file, &status) != 0)
         return strerror(errno);
-    if (!S_ISREG(status.st_mode) || (size_t)status.st_size < sizeof(Header))
+    Header header;
+    if (!S_ISREG(status.st_mode) || pread(file, &header, sizeof header, 0) != sizeof header ||
+        header.magic != IMAGE_MAGIC)
         return "it is not a module image";
-    void *mapping = mmap(NULL, (size_t)status.st_size, PROT_READ, MAP_PRIVATE, file, 0);
+    if (header.version != IMAGE_VERSION)
+        return "its format is of an unknown version";
+    size_t size =
+        sizeof header + 8 * (size_t)header.table_length + header.locations_size + header.strings_size;
+    if (header.table_length == 0 || size > (size_t)status.st_size)
+        return "it is damaged or cut short";
+    void *mapping = mmap(NULL, size, PROT_READ, MAP_PRIVATE, file, 0);
     if (mapping == MAP_FAILED)
         return strerror(errno);
-    *image = (Image){.file = file, .header = mapping, .size = (size_t)status.st_size};
+    *image = (Image){file, mapping, size, (size_t)status.st_size - size};
     return lay_out(image);
 }
 
@@ -196,7 +193,7 @@ Image *image_open(const char *path, Text *problem)
 void image_close(Image *image)
 {
     if (image->header)
-        munmap((void *)image->header, image->size);
+        munmap((void *)image->header, image->index_size);
     if (image->file >= 0)
         close(image->file);
     free(image);

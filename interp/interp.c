@@ -14,6 +14,7 @@
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/safepoint.h"
 #include <math.h>
+#include <setjmp.h>
 #include <string.h>
 
 Handler handlers[OPERATION_COUNT];
@@ -192,9 +193,19 @@ exception:
 static NOINLINE bool run_from_here(Thread *self)
 {
     const char *outer = self->c_stack_at_call;
+    void *outer_escape = self->escape;
+    sigjmp_buf escape;
     self->c_stack_at_call = __builtin_frame_address(0);
-    bool returned = run(self);
+    self->escape = escape;
+    bool returned;
+    if (sigsetjmp(escape, false)) {
+        throw_new(self, "java/lang/InternalError", "a fault occurred in an unsafe memory access");
+        returned = unwind(self) && run(self);
+    } else {
+        returned = run(self);
+    }
     self->c_stack_at_call = outer;
+    self->escape = outer_escape;
     return returned;
 }
 
@@ -217,6 +228,21 @@ bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot 
     if (returned && result)
         *result = locals[0];
     return returned;
+}
+
+void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *native))
+{
+    const Frame *frame = self->frame;
+    if (!self->running || frame == self->frames_end || !frame->method)
+        return;
+    const Translation *translation = frame->method->translation;
+    if (!translation || (size_t)(frame->ip - translation->instructions) >= translation->count)
+        return; /* the frame was not saved, so this is no such call */
+    Operation operation = translation->notes[frame->ip - translation->instructions].operation;
+    bool calls_c = operation == DO_INVOKE_LEAF || operation == DO_INVOKE_INTRINSIC ||
+                   operation == DO_TRY_INTRINSIC || operation == DO_CALL_NATIVE;
+    if (calls_c && is_harmless(frame->ip->x.native->method))
+        siglongjmp(self->escape, true);
 }
 
 void interpreter_prepare(Method *method)

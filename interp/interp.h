@@ -21,6 +21,11 @@ typedef struct {
 /* bind is asked once or more about each method that runs. It runs no Java and cannot fail. */
 void interp_init(Binding (*bind)(const Method *method));
 
+/* For a handler of SIGBUS, which reading a mapped file past its end raises. If the thread is in a native or
+ * an intrinsic that is harmless to leave half done, that call throws InternalError, and this does
+ * not return. */
+void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *native));
+
 /* A tool that follows a run one bytecode at a time. The methods that it wants are translated plainly: every
  * bytecode leaves the operand stack just as the specification has it, and a hook comes before each. */
 typedef struct {

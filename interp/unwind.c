@@ -22,7 +22,7 @@ bool unwind_check_return(Thread *self)
 static void release_monitors(Thread *self, const Frame *frame)
 {
     int released = 0, expected = !!(frame->method->access & ACC_SYNCHRONIZED);
-    while (self->last_hold->frame == frame && monitor_exit_oldest(self, frame))
+    while (monitor_exit_newest(self, frame))
         released++;
     if (released != expected)
         throw_unbalanced(self);

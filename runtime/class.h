@@ -91,6 +91,8 @@ struct Class {
     _Atomic(Method *) vtable[];
 };
 
+typedef LIST(Class *) ClassList;
+
 /* Every class, newest first. */
 extern _Atomic(Class *) all_classes;
 #define FOR_EACH_CLASS(klass) for (Class *klass = all_classes; klass; klass = klass->next)

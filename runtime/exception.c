@@ -20,7 +20,7 @@ static bool throw_message(Thread *self, const char *class_name, const char *mess
 {
     self->exception = NULL;
     if (!atomic_load(&known.Throwable->state) && !self->object)
-        fatal("%s while booting: %s", class_name, message ? message : "no message");
+        give_up("%s while booting: %s", class_name, message ? message : "no message");
     Object *text = message ? string_new(self, message) : NULL;
     if (message && !text)
         return false;
@@ -68,7 +68,7 @@ bool throw_unsupported(Thread *self, const char *feature)
 static Object *copy_error(Thread *self, const Object *model)
 {
     if (!model)
-        fatal("the heap or the stack is too small to start the class library: raise -Xmx or -Xss");
+        give_up("the heap or the stack is too small to start the class library: raise -Xmx or -Xss");
     Object *copy = heap_try_allocate(self, model->klass, model->klass->instance_size);
     if (copy) {
         memcpy(copy + 1, model + 1, model->klass->instance_size - sizeof(Object));

@@ -41,7 +41,7 @@ const Field *class_static_field(const Class *klass, const char *name)
 {
     const Field *field = class_declared_field(klass, symbol_of(name), NULL);
     if (!field)
-        fatal("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
+        give_up("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
     return field;
 }
 
@@ -53,6 +53,6 @@ uint32_t class_field_offset(const Class *klass, const char *name)
         if (field && !(field->access & ACC_STATIC))
             return field->offset;
         if (!owner->super)
-            fatal("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
+            give_up("this JDK's %s has no field %s, which syncvm needs", klass->name, name);
     }
 }

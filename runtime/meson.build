@@ -24,6 +24,7 @@ runtime_sources = files(
   'link/registry.c',
   'link/resolve.c',
   'link/select.c',
+  'machine.c',
   'object.c',
   'runtime.c',
   'sched/fibres.c',

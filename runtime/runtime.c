@@ -1,6 +1,7 @@
 /* runtime/runtime.c: bringing the runtime up. */
 #include "runtime/runtime.h"
 #include "runtime/link/module.h"
+#include "runtime/machine.h"
 #include "runtime/sched/sched.h"
 #include "runtime/settings.h"
 
@@ -9,6 +10,8 @@ Settings settings;
 Thread *runtime_init(Text *problem)
 {
     symbols_init();
+    settings.memory = machine_memory();
+    machine_spare_addresses();
     sched_init();
     if (!heap_init(problem))
         return NULL;

@@ -13,6 +13,13 @@ typedef enum {
 
 typedef enum { VERIFY_APPLICATION, VERIFY_ALL, VERIFY_NONE } VerifyScope;
 
+/* Under either kind, every inflation of a monitor first deflates the idle ones. */
+typedef enum {
+    STRESS_NONE,
+    STRESS_OFTEN,  /* collect after every 64 KB or so */
+    STRESS_ALWAYS, /* collect before every allocation */
+} Stress;
+
 typedef struct {
     const char *name, *value;
 } Property;
@@ -25,6 +32,7 @@ typedef struct {
 typedef struct {
     const char *java_home;
     LIST(const char *) boot_append; /* folders searched after the JDK's image */
+    size_t memory;                  /* that the process may use; runtime_init finds it */
     size_t max_heap;                /* -Xmx; 0 lets heap_init choose */
     size_t stack_size;              /* -Xss; 0 for the default */
     LIST(Property) properties;      /* all that System.initPhase1 receives from the VM */
@@ -35,7 +43,7 @@ typedef struct {
     VerifyScope verify;
     bool verbose_class, verbose_gc, enable_preview;
     bool no_shortcuts; /* no fusions, intrinsics or VM-side linking of call sites */
-    bool stress;       /* collect and deflate very often */
+    Stress stress;
 } Settings;
 
 extern Settings settings;

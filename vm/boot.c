@@ -8,7 +8,6 @@
 #include "runtime/link/loader.h"
 #include "runtime/runtime.h"
 #include "runtime/string.h"
-#include "vm/explore/control.h"
 #include "vm/fault.h"
 #include "vm/input.h"
 #include "vm/options/properties.h"
@@ -122,11 +121,8 @@ Thread *boot_start(Text *problem)
     Thread *self = runtime_init(problem);
     if (!self || !natives_load_libjava(problem))
         return NULL;
-    if (init_phase_1(self) && init_phase_2(self) && init_phase_3(self)) {
-        if (!control_is_wanted())
-            watch_begin();
+    if (init_phase_1(self) && init_phase_2(self) && init_phase_3(self))
         return self;
-    }
     if (self->exception) {
         complain(problem, "the class library could not start");
         boot_describe_exception(self, problem);

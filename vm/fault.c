@@ -2,7 +2,9 @@
  * this formats on the stack and writes directly. */
 #include "vm/fault.h"
 
+#include "interp/interp.h"
 #include "runtime/interpreter.h"
+#include "runtime/sched/sched.h"
 #include "runtime/sync/thread.h"
 #include "vm/config.h"
 #include "vm/jdk.h"
@@ -12,7 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { MOST_FRAMES = 64, HANDLER_STACK_SIZE = 64 << 10 };
+enum { MOST_FRAMES = 64 };
 
 PRINTF_LIKE(1, 2) static void say(const char *format, ...)
 {
@@ -40,8 +42,19 @@ static void print_java_stack(const Thread *thread)
     }
 }
 
+/* All that touches a mapped buffer. They hold no lock, and change nothing else. */
+static bool only_accesses_memory(const Method *native)
+{
+    return strcmp(native->owner->name, "jdk/internal/misc/Unsafe") == 0 ||
+           strcmp(native->name, "vectorizedMismatch") == 0;
+}
+
 static void on_fault(int number, siginfo_t *info, void *context)
 {
+    if (number == SIGBUS && info->si_code == BUS_ADRERR && thread_current())
+        interp_abandon_native(thread_current(), only_accesses_memory);
+    signal(number, SIG_DFL);
+
     bool sent_from_outside = info->si_code <= 0 && info->si_pid != getpid();
     if (!sent_from_outside) {
         say("\nsyncvm " SYNCVM_VERSION " on OpenJDK %s crashed: %s, address %p.\n"
@@ -53,19 +66,16 @@ static void on_fault(int number, siginfo_t *info, void *context)
         say("C stack:\n");
         backtrace_symbols_fd(addresses, backtrace(addresses, MOST_FRAMES), STDERR_FILENO);
     }
-    raise(number); /* the default action is back in place */
+    raise(number);
 }
 
 void fault_handler_install(void)
 {
-    /* With this, the thread that boots the VM can report even an overflow of its C stack. */
-    static char handler_stack[HANDLER_STACK_SIZE];
-    stack_t present;
-    if (sigaltstack(NULL, &present) == 0 && (present.ss_flags & SS_DISABLE))
-        sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);
+    static char handler_stack[SIGNAL_STACK_SIZE];
+    sched_use_signal_stack(handler_stack);
 
     static const int numbers[] = {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT};
-    struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND},
+    struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER},
                      old;
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
         if (sigaction(numbers[i], NULL, &old) == 0 && old.sa_handler == SIG_DFL)

@@ -1,11 +1,14 @@
 /* vm/input.c: reading what people hand to the command: files, text in any usual encoding, and lists
  * of words. */
 #include "vm/input.h"
+#include "vm/near.h"
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define WHITE_SPACE " \t\n\r\f"
 #define UTF8_BYTE_ORDER_MARK "\xef\xbb\xbf"
@@ -59,7 +62,9 @@ const char *next_path_entry(const char **list)
 bool input_read_bytes(const char *path, Text *bytes, Text *problem)
 {
     int error = text_read_file(bytes, path);
-    return !error || complain(problem, "cannot read %s: %s", path, strerror(error));
+    if (error)
+        complain(problem, "cannot read %s: %s", path, strerror(error));
+    return !error || (error == ENOENT && near_suggest(path, problem));
 }
 
 /* From the byte-order mark, or else from where the zero byte of a first ASCII character is. NULL if not
@@ -106,6 +111,40 @@ bool input_read_text(const char *path, Text *text, Text *problem)
         text->chars[text->length++] = (char)(*from == '\r' ? '\n' : *from);
     text->chars[text->length] = '\0';
     return true;
+}
+
+Content input_content_of(const char *path)
+{
+    char start[256] = "";
+    FILE *file = is_file(path) ? fopen(path, "rbe") : NULL;
+    Text text = {start, file ? fread(start, 1, sizeof start - 1, file) : 0};
+    if (file)
+        fclose(file);
+    if (starts_with(start, "\xca\xfe\xba\xbe"))
+        return CONTENT_CLASS;
+    if (starts_with(start, "PK\3\4"))
+        return CONTENT_JAR;
+    if (starts_with(start, UTF8_BYTE_ORDER_MARK))
+        return CONTENT_MARKED_TEXT;
+    if (utf16_encoding(&text))
+        return CONTENT_UTF16;
+    return text.length && strlen(start) == text.length ? CONTENT_TEXT : CONTENT_UNKNOWN;
+}
+
+bool input_check_output(const char *option, const char *path, Text *problem)
+{
+    if (ends_with(path, ".java") || ends_with(path, ".class") || ends_with(path, ".jar"))
+        return complain(problem,
+                        "%s will not write to %s, which names a program. Give it a file of its own: %s=FILE",
+                        option, path, option);
+    const char *slash = strrchr(path, '/');
+    const char *folder = slash ? symbol_intern(path, (size_t)(slash + 1 - path)) : ".";
+    struct stat status;
+    bool exists = stat(path, &status) == 0;
+    if (exists && S_ISDIR(status.st_mode))
+        return complain(problem, "cannot write %s: %s", path, strerror(EISDIR));
+    return access(exists ? path : folder, W_OK) == 0 ||
+           complain(problem, "cannot write %s: %s", path, strerror(errno));
 }
 
 /* ---- Words ---- */

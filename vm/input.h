@@ -23,6 +23,21 @@ MUST_CHECK bool input_read_bytes(const char *path, Text *bytes, Text *problem);
 /* The same for text: UTF-16 becomes UTF-8, a byte-order mark goes, and each line ends with \n alone. */
 MUST_CHECK bool input_read_text(const char *path, Text *text, Text *problem);
 
+/* What a file holds, going by how it starts. */
+typedef enum {
+    CONTENT_UNKNOWN,
+    CONTENT_CLASS,
+    CONTENT_JAR,
+    CONTENT_TEXT,
+    CONTENT_MARKED_TEXT,
+    CONTENT_UTF16
+} Content;
+Content input_content_of(const char *path);
+
+/* Whether an option may write to path. It may not overwrite a program, as a value left out would have
+ * it do. */
+MUST_CHECK bool input_check_output(const char *option, const char *path, Text *problem);
+
 /* Splits text at white space outside quotes, and adds the words as permanent strings. In a file, # starts a
  * comment, a backslash within quotes escapes, and a quote closes at the end of its line. False for an
  * unclosed quote. */

@@ -37,6 +37,7 @@ vm_sources = files(
   'launch/listing.c',
   'launch/locale.c',
   'launch/main_class.c',
+  'near.c',
   'options/help.c',
   'options/options.c',
   'options/properties.c',

@@ -9,6 +9,8 @@ CASE(MONITORENTER) {
     Object *object = A.ref;
     CHECK_NULL(object);
     if (UNLIKELY(!monitor_enter_fast(self, object, frame))) {
+        if (!monitor_has_room(self))
+            goto stack_overflow;
         SAVE();
         monitor_enter_slow(self, A.ref, frame);
     }

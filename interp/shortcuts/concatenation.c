@@ -1,8 +1,9 @@
 /* interp/shortcuts/concatenation.c: `"a" + b`, in place of StringConcatFactory.makeConcatWithConstants. */
 #include "classfile/descriptor.h"
 #include "interp/shortcuts/shortcuts.h"
-#include "runtime/call.h"
 #include "runtime/exception.h"
+#include "runtime/interpreter.h"
+#include "runtime/link/loader.h"
 #include "runtime/string.h"
 #include <stdlib.h>
 #include <string.h>
@@ -13,6 +14,7 @@ enum { TAG_ARGUMENT = 1, TAG_CONSTANT = 2, MOST_SLOTS = 200 /* the library's lim
 typedef struct {
     Object *literal;
     char type;
+    Method *to_string; /* for a type that is not converted here */
 } Piece;
 
 typedef struct {
@@ -45,10 +47,10 @@ static void part_of_integer(Part *part, int64_t value)
     part->length = (int32_t)(end - (const char *)part->chars);
 }
 
-static bool part_of_argument(Thread *self, Part *part, char type, Slot value)
+static bool part_of_argument(Thread *self, Part *part, const Piece *piece, Slot value)
 {
     part->coder = CODER_LATIN1;
-    switch (type) {
+    switch (piece->type) {
     case 'Z':
         part->chars = value.i & 1 ? "true" : "false";
         part->length = (int32_t)strlen(part->chars);
@@ -63,17 +65,9 @@ static bool part_of_argument(Thread *self, Part *part, char type, Slot value)
     case 'S':
     case 'I': part_of_integer(part, value.i); return true;
     case 'J': part_of_integer(part, value.l); return true;
-    case 'F':
-    case 'D':
-        if (!call_static(self, &value, "java/lang/String", "valueOf",
-                         type == 'F' ? "(F)Ljava/lang/String;" : "(D)Ljava/lang/String;",
-                         type == 'F' ? value.f : value.d))
-            return false;
-        break;
-    default: /* through the library's helper, so that a stack trace from toString is the same */
-        if (value.ref && value.ref->klass != known.String &&
-            !call_static(self, &value, "java/lang/StringConcatHelper", "stringOf",
-                         "(Ljava/lang/Object;)Ljava/lang/String;", value.ref))
+    default:
+        if ((!type_is_reference(piece->type) || (value.ref && value.ref->klass != known.String)) &&
+            !interpreter_call(self, piece->to_string, (Slot[]){value, SLOT_VOID}, &value))
             return false;
     }
     part_of_string(part, value.ref);
@@ -91,7 +85,7 @@ static bool concatenate(Thread *self, const CallSite *site, Slot *arguments)
         const Piece *piece = &recipe->pieces[i];
         if (piece->literal)
             part_of_string(&parts[i], piece->literal);
-        else if (part_of_argument(self, &parts[i], piece->type, *argument))
+        else if (part_of_argument(self, &parts[i], piece, *argument))
             argument += type_slots(piece->type);
         else
             return false;
@@ -122,13 +116,23 @@ typedef LIST(Piece) Pieces;
 /* Ends the literal that text has gathered, if any. */
 static bool add_literal(Thread *self, Pieces *pieces, Text *text)
 {
-    if (!text->length)
-        return true;
+    if (!text->length || self->exception)
+        return !self->exception;
     Object *literal = string_new(self, text->chars);
     heap_keep(literal);
     LIST_ADD(pieces, ((Piece){literal}));
     text_free(text);
     return literal != NULL;
+}
+
+/* Objects go through the library's own helper, so that a stack trace from toString is the same. */
+static Method *converter_for(Thread *self, char type)
+{
+    if (type == 'F' || type == 'D')
+        return class_declared_method(known.String, symbol_of("valueOf"),
+                                     symbol_printf("(%c)Ljava/lang/String;", type));
+    const Class *helper = type_is_reference(type) ? class_boot(self, "java/lang/StringConcatHelper") : NULL;
+    return helper ? class_declared_method(helper, symbol_of("stringOf"), NULL) : NULL;
 }
 
 static Symbol string_argument(const DynamicCall *call, unsigned index)
@@ -148,7 +152,7 @@ static bool read_recipe(Thread *self, const DynamicCall *call, Pieces *pieces, T
             if (*type == ')' || !shortcut_load_type(self, call->from, type) ||
                 !add_literal(self, pieces, text))
                 return false;
-            LIST_ADD(pieces, ((Piece){NULL, *type}));
+            LIST_ADD(pieces, ((Piece){NULL, *type, converter_for(self, *type)}));
             type = descriptor_next(type);
         } else if (*recipe == TAG_CONSTANT) {
             Symbol constant = string_argument(call, constants++);
@@ -159,7 +163,7 @@ static bool read_recipe(Thread *self, const DynamicCall *call, Pieces *pieces, T
             text_append(text, recipe, 1);
         }
     }
-    return recipe && constants == call->bootstrap.argument_count &&
+    return recipe && !self->exception && constants == call->bootstrap.argument_count &&
            strcmp(type, ")Ljava/lang/String;") == 0 && add_literal(self, pieces, text);
 }
 

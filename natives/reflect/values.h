@@ -11,8 +11,6 @@
 Object *reflect_annotations(Thread *self, const Class *klass, const uint8_t *attributes, const char *name);
 Object *reflect_signature(Thread *self, const Class *klass, const uint8_t *attributes);
 
-typedef LIST(Class *) ClassList;
-
 /* A Class[]. The second frees the list, and gives NULL if an exception is already pending. */
 Object *reflect_classes(Thread *self, Class *const *classes, size_t count);
 Object *reflect_class_list(Thread *self, ClassList *list);

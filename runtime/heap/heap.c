@@ -13,10 +13,7 @@
 #include "runtime/sync/safepoint.h"
 #include <pthread.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 enum {
     MEGABYTE = 1024 * 1024,
@@ -51,30 +48,6 @@ static void choose_cell_sizes(void)
     }
 }
 
-static size_t lower_to_file(size_t bytes, const char *path)
-{
-    char line[32] = "";
-    FILE *file = fopen(path, "re");
-    if (file) {
-        size_t limit = fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
-        bytes = limit && limit < bytes ? limit : bytes;
-        fclose(file);
-    }
-    return bytes;
-}
-
-/* A quarter of the memory that the machine, the container and `ulimit -v` allow, as `java` has it. */
-static size_t default_max_heap(void)
-{
-    size_t memory = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    memory = lower_to_file(memory, "/sys/fs/cgroup/memory.max");
-    memory = lower_to_file(memory, "/sys/fs/cgroup/memory/memory.limit_in_bytes");
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur < memory)
-        memory = limit.rlim_cur;
-    return memory / 4;
-}
-
 static void set_budget(void)
 {
     claimed = 0;
@@ -88,7 +61,7 @@ bool heap_init(Text *problem)
     choose_cell_sizes();
     set_budget();
     usage.last_collection = sched_now();
-    size_t wanted = settings.max_heap ? settings.max_heap : default_max_heap();
+    size_t wanted = settings.max_heap ? settings.max_heap : settings.memory / 4; /* as `java` has it */
     while (wanted > SIZE_MAX / 4 || !space_reserve(wanted)) {
         if (settings.max_heap || wanted < SMALLEST_BUDGET) {
             text_printf(problem, "cannot reserve a heap of %zu MB: lower -Xmx", wanted / MEGABYTE);
@@ -148,8 +121,9 @@ static FreeRun take_run(Block *block)
     while (space_is_marked((Object *)(cells + start)))
         start += size;
     uint32_t length = block_next_mark(block, start) - start;
-    if (length > LONGEST_RUN)
-        length = size > LONGEST_RUN ? size : LONGEST_RUN;
+    uint32_t longest = size > LONGEST_RUN || settings.stress == STRESS_ALWAYS ? size : LONGEST_RUN;
+    if (length > longest)
+        length = longest;
     length -= length % size;
     block->frontier = start + length;
     block->free_bytes -= length;
@@ -276,6 +250,8 @@ typedef struct {
 static void collect_and_allocate(void *context)
 {
     Request *request = context;
+    if (settings.stress == STRESS_ALWAYS)
+        collect("Stress", false);
     for (int attempt = 0;; attempt++) { /* the first succeeds if another thread has just collected */
         request->object = take_object(request->self, request->klass, request->size);
         if (request->object || attempt == 2)
@@ -286,7 +262,7 @@ static void collect_and_allocate(void *context)
 
 Object *heap_try_allocate(Thread *self, Class *klass, size_t size)
 {
-    Object *object = take_object(self, klass, size);
+    Object *object = settings.stress == STRESS_ALWAYS ? NULL : take_object(self, klass, size);
     if (LIKELY(object))
         return object;
     Request request = {self, klass, size, NULL};

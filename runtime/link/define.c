@@ -28,8 +28,7 @@ static bool load_supertypes(Thread *self, const ClassDefinition *definition, con
     for (const Loading *outer = self->loading; outer; outer = outer->outer)
         if (outer->loader == loader && outer->name == file->name)
             return throw_new(self, "java/lang/ClassCircularityError", "%s", file->name);
-    if (file->super_name == file->name && !definition->hidden)
-        return throw_new(self, "java/lang/ClassCircularityError", "%s", file->name);
+
     if (!thread_has_c_stack(self))
         return throw_stack_overflow(self);
     Loading loading = {loader, file->name, self->loading};
@@ -132,6 +131,8 @@ static bool check_name(Thread *self, const ClassDefinition *definition, const Cl
     if (definition->name && definition->name != file->name && !definition->hidden)
         return throw_new(self, "java/lang/NoClassDefFoundError", "%s (wrong name: %s)", definition->name,
                          file->name);
+    if (file->super_name == file->name && !definition->hidden)
+        return throw_new(self, "java/lang/ClassCircularityError", "%s", file->name);
     if (starts_with(file->name, "java/") && !loader_is_of_platform(definition->loader)) {
         Text message = {0};
         text_printf(&message, "Prohibited package name: ");
@@ -199,6 +200,9 @@ static Class *publish(Thread *self, const ClassDefinition *definition, Class *kl
     return recorded;
 }
 
+/* Of the class files that malloc holds, and as much again for their tables. */
+static _Atomic size_t bytes_in_copies;
+
 /* Where the class's bytes will stay. The JDK's other loaders read the image too: what they pass is trusted if
  * it is just what is there. */
 static const uint8_t *settle_bytes(ClassDefinition *definition)
@@ -219,9 +223,21 @@ static const uint8_t *settle_bytes(ClassDefinition *definition)
     return definition->length ? memcpy(copy, definition->bytes, definition->length) : copy;
 }
 
+/* Classes are never unloaded, so a program that defines them without end is stopped at a quarter of the
+ * memory. The library can still load its own, which it needs to report the error. */
+static bool has_room_for(const ClassDefinition *definition)
+{
+    return definition->permanent || definition->trusted ||
+           permanent_size() + bytes_in_copies + 2 * definition->length <= settings.memory / 4;
+}
+
 Class *class_define(Thread *self, const ClassDefinition *definition)
 {
     ClassDefinition settled = *definition;
+    if (!has_room_for(definition)) {
+        throw_out_of_memory(self, "Metaspace");
+        return NULL;
+    }
     const uint8_t *bytes = settle_bytes(&settled);
     ParseOptions options = {settled.name, settled.trusted && settings.verify != VERIFY_ALL,
                             settings.enable_preview};
@@ -231,8 +247,10 @@ Class *class_define(Thread *self, const ClassDefinition *definition)
     if (classfile_parse(&file, bytes, settled.length, options, &error)) {
         Class *derived = derive(self, &settled, &file);
         klass = derived ? publish(self, &settled, derived) : NULL;
-        if (klass && klass == derived)
+        if (klass && klass == derived) {
+            bytes_in_copies += settled.permanent ? 0 : 2 * settled.length;
             return klass;
+        }
         classfile_free(&file);
     } else {
         throw_text(self, error.error, &error.message);

@@ -9,6 +9,7 @@
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
 #include <pthread.h>
+#include <stdlib.h>
 
 /* One mutex serves as the initialisation lock of every class, since it is only held for a moment. */
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
@@ -69,19 +70,36 @@ static bool declares_default_method(const Class *interface)
     return false;
 }
 
-/* Step 7, for interfaces. */
-static bool initialize_interfaces(Thread *self, const Class *klass)
+/* Step 7, for interfaces. Many paths may lead to one, and seen keeps it from being walked for each. */
+static bool initialize_interfaces(Thread *self, const Class *klass, ClassList *seen)
 {
     if (!thread_has_c_stack(self))
         return throw_stack_overflow(self);
     for (unsigned i = 0; i < klass->interface_count; i++) {
         Class *interface = klass->interfaces[i];
-        if (!initialize_interfaces(self, interface) ||
+        size_t earlier = 0;
+        while (earlier < seen->count && seen->items[earlier] != interface)
+            earlier++;
+        if (earlier < seen->count)
+            continue;
+        LIST_ADD(seen, interface);
+        if (!initialize_interfaces(self, interface, seen) ||
             (!class_is_initialized(interface) && declares_default_method(interface) &&
              !class_initialize(self, interface)))
             return false;
     }
     return true;
+}
+
+/* Step 7. */
+static bool initialize_supertypes(Thread *self, const Class *klass)
+{
+    if (!klass->super || class_is_interface(klass))
+        return true;
+    ClassList seen = {0};
+    bool done = class_initialize(self, klass->super) && initialize_interfaces(self, klass, &seen);
+    free(seen.items);
+    return done;
 }
 
 /* What later attempts give as their cause: the first exception's text and stack, without the exception. */
@@ -138,10 +156,7 @@ bool class_initialize(Thread *self, Class *klass)
     if (found != CLASS_LINKED)
         return true;
 
-    if (!set_constant_values(self, klass))
-        return fail(self, klass);
-    if (klass->super && !class_is_interface(klass) &&
-        !(class_initialize(self, klass->super) && initialize_interfaces(self, klass)))
+    if (!set_constant_values(self, klass) || !initialize_supertypes(self, klass))
         return fail(self, klass);
     Method *initializer = class_declared_method(klass, symbol_clinit, symbol_void_descriptor);
     if (initializer && (initializer->access & ACC_STATIC) && !interpreter_call(self, initializer, NULL, NULL))

@@ -8,12 +8,17 @@
 #include "runtime/link/select.h"
 #include <string.h>
 
-static void add_superinterface(Class *klass, Class *interface)
+/* Each list that is merged has no repeats, so only the first `before` entries can be the same. */
+static void add_superinterfaces(Class *klass, Class *const *interfaces, size_t count)
 {
-    for (uint32_t i = 0; i < klass->superinterface_count; i++)
-        if (klass->superinterfaces[i] == interface)
-            return;
-    klass->superinterfaces[klass->superinterface_count++] = interface;
+    uint32_t before = klass->superinterface_count;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t at = 0;
+        while (at < before && klass->superinterfaces[at] != interfaces[i])
+            at++;
+        if (at == before)
+            klass->superinterfaces[klass->superinterface_count++] = interfaces[i];
+    }
 }
 
 static void collect_superinterfaces(Class *klass)
@@ -29,12 +34,12 @@ static void collect_superinterfaces(Class *klass)
         most += 1 + klass->interfaces[i]->superinterface_count;
     klass->superinterfaces = permanent_alloc(most * sizeof(Class *));
     for (unsigned i = 0; i < klass->interface_count; i++) {
-        add_superinterface(klass, klass->interfaces[i]);
-        for (uint32_t j = 0; j < klass->interfaces[i]->superinterface_count; j++)
-            add_superinterface(klass, klass->interfaces[i]->superinterfaces[j]);
+        const Class *direct = klass->interfaces[i];
+        add_superinterfaces(klass, &klass->interfaces[i], 1);
+        add_superinterfaces(klass, direct->superinterfaces, direct->superinterface_count);
     }
-    for (size_t i = 0; i < inherited; i++)
-        add_superinterface(klass, super->superinterfaces[i]);
+    if (super)
+        add_superinterfaces(klass, super->superinterfaces, inherited);
 }
 
 static Class *new_class(Class *super, Class **interfaces, unsigned interface_count,

@@ -38,8 +38,8 @@ SpecificMethods select_maximally_specific(const Class *klass, Symbol name, Symbo
     SpecificMethods found = {0};
     for (size_t i = 0; i < all.count; i++) {
         bool overridden = false;
-        for (size_t j = 0; j < all.count; j++)
-            overridden |= i != j && class_is_subtype(all.items[j]->owner, all.items[i]->owner);
+        for (size_t j = 0; j < all.count && !overridden; j++)
+            overridden = i != j && class_is_subtype(all.items[j]->owner, all.items[i]->owner);
         if (overridden)
             continue;
         if (all.items[i]->access & ACC_ABSTRACT)

@@ -328,7 +328,7 @@ static void dispatch_carrier(void)
 {
     pthread_t carrier;
     if (pthread_create(&carrier, NULL, carry_fibre, current) != 0)
-        fatal("cannot start a thread for blocking input");
+        give_up("cannot start a thread for blocking input");
     pthread_detach(carrier);
     current = choose_next();
     thread_set_current(current->thread);

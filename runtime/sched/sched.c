@@ -1,6 +1,7 @@
 /* runtime/sched/sched.c: the real machine: Linux's clocks, futexes and membarrier. Under a seed, it defers to
  * fibres.c. */
 #include "runtime/sched/sched.h"
+#include "runtime/machine.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/sync/safepoint.h"
 #include <errno.h>
@@ -161,9 +162,7 @@ bool sched_fence_others(void)
 
 void sched_init(void)
 {
-    cpu_set_t allowed;
-    processors = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
-                                                                     : (int)sysconf(_SC_NPROCESSORS_ONLN);
+    processors = machine_processors();
     /* Once a process has several threads, this takes milliseconds. */
     can_fence = syscall(SYS_membarrier, MEMBARRIER_CMD_REGISTER_PRIVATE_EXPEDITED, 0, 0) == 0;
 }

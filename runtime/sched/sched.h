@@ -49,6 +49,11 @@ bool sched_fence_others(void);
 char *sched_map_stack(size_t size);
 void sched_unmap_stack(void *stack, size_t size);
 
+/* Gives the calling pthread a stack for signal handlers, unless it has one. With that, even an overflow of
+ * its C stack can be reported. */
+enum { SIGNAL_STACK_SIZE = 64 << 10 };
+void sched_use_signal_stack(char stack[SIGNAL_STACK_SIZE]);
+
 /* Call before the second thread starts. */
 void sched_init(void);
 

@@ -1,6 +1,7 @@
-/* runtime/sched/stacks.c: memory for Java stacks, and for the C stacks of fibres. */
+/* runtime/sched/stacks.c: memory for Java stacks, for the C stacks of fibres, and for signal handlers. */
 #include "runtime/sched/fibres.h"
 
+#include <signal.h>
 #include <sys/mman.h>
 
 static char *map_memory(size_t size)
@@ -29,4 +30,12 @@ void sched_unmap_stack(void *stack, size_t size)
 {
     if (!pool || (uintptr_t)stack - (uintptr_t)pool >= STACK_POOL)
         munmap(stack, size);
+}
+
+void sched_use_signal_stack(char stack[SIGNAL_STACK_SIZE])
+{
+    stack_t former;
+    if (sigaltstack(&(stack_t){.ss_sp = stack, .ss_size = SIGNAL_STACK_SIZE}, &former) == 0 &&
+        !(former.ss_flags & SS_DISABLE))
+        sigaltstack(&former, NULL);
 }

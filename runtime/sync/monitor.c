@@ -162,6 +162,12 @@ static void acquire(Thread *self, Object *object, bool by_jni)
 static void add_hold(Thread *self, Hold hold)
 {
     if (!hold.frame) {
+        for (Hold *other = self->last_hold; hold.nested && other > self->holds; other--) { /* M3 */
+            if (other->object == hold.object && !other->nested) {
+                other->nested = true;
+                hold.nested = false;
+            }
+        }
         LIST_ADD(&self->jni_holds, hold);
         return;
     }
@@ -213,7 +219,15 @@ static Holds holds_of(const Thread *self, const Frame *frame)
     return holds;
 }
 
-static Hold *find_hold(Holds holds, const Object *object)
+static Hold *find_oldest_hold(Holds holds, const Object *object)
+{
+    for (Hold *hold = holds.first; hold != holds.end; hold++)
+        if (hold->object == object)
+            return hold;
+    return NULL;
+}
+
+static Hold *find_newest_hold(Holds holds, const Object *object)
 {
     for (Hold *hold = holds.end; hold != holds.first;)
         if ((--hold)->object == object)
@@ -222,21 +236,18 @@ static Hold *find_hold(Holds holds, const Object *object)
 }
 
 /* Gives up any one hold. Bytecode that javac did not write may do so out of order. */
-static void drop_hold(Thread *self, Holds holds, Hold *hold)
+static void drop_hold(Thread *self, Hold *hold)
 {
     Hold dropped = *hold;
     EMIT(self, EVENT_RELEASE, dropped.object, .by_jni = !dropped.frame);
-    for (; hold + 1 < holds.end; hold++)
-        hold[0] = hold[1];
-    if (dropped.frame)
-        self->last_hold--;
-    else
-        self->jni_holds.count--;
+    const Hold *last = dropped.frame ? self->last_hold-- : self->jni_holds.items + --self->jni_holds.count;
+    memmove(hold, hold + 1, (size_t)(last - hold) * sizeof *hold);
     if (dropped.nested)
         return;
-    Hold *other = find_hold((Holds){self->holds + 1, self->last_hold + 1}, dropped.object);
+    Hold *other = dropped.frame ? NULL : find_oldest_hold(holds_of(self, NULL), dropped.object);
     if (!other)
-        other = find_hold(holds_of(self, NULL), dropped.object);
+        other = find_oldest_hold((Holds){dropped.frame ? hold : self->holds + 1, self->last_hold + 1},
+                                 dropped.object);
     if (other)
         other->nested = false; /* M3 */
     else
@@ -250,11 +261,11 @@ static bool throw_not_owner(Thread *self)
 
 bool monitor_exit_slow(Thread *self, Object *object, const Frame *frame)
 {
-    Holds holds = holds_of(self, frame);
-    Hold *hold = find_hold(holds, object);
+    bool is_newest = frame && self->last_hold->frame == frame && self->last_hold->object == object;
+    Hold *hold = is_newest ? self->last_hold : find_newest_hold(holds_of(self, frame), object);
     if (!hold)
         return frame ? throw_plain(self, "java/lang/IllegalMonitorStateException") : throw_not_owner(self);
-    drop_hold(self, holds, hold);
+    drop_hold(self, hold);
     return true;
 }
 
@@ -263,7 +274,15 @@ bool monitor_exit_oldest(Thread *self, const Frame *frame)
     Holds holds = holds_of(self, frame);
     if (holds.first == holds.end)
         return false;
-    drop_hold(self, holds, holds.first);
+    drop_hold(self, holds.first);
+    return true;
+}
+
+bool monitor_exit_newest(Thread *self, const Frame *frame)
+{
+    if (frame ? self->last_hold->frame != frame : !self->jni_holds.count)
+        return false;
+    drop_hold(self, frame ? self->last_hold : &self->jni_holds.items[self->jni_holds.count - 1]);
     return true;
 }
 

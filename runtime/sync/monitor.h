@@ -1,17 +1,18 @@
 /* runtime/sync/monitor.h: the lock and wait set of every object (JLS 17.1, 17.2).
  *
  * The owner's id is in the object's header. How often it holds the monitor is in its own list of Holds, so
- * nesting has no limit and touches nothing shared. The entry set and wait set (queues.h) exist only while
- * they are needed. An uncontended enter and exit cost one atomic instruction together.
+ * nesting never overflows the header and touches nothing shared. The entry set and wait set (queues.h) exist
+ * only while they are needed. An uncontended enter and exit cost one atomic instruction together.
  *
  *   M1  object->lock is a thread's id exactly when that thread has a Hold on the object and is not in wait.
  *   M2  Only the owner changes a lock that is not 0.
- *   M3  Of a thread's Holds on one object, exactly one is not nested.
- *   M4  While the entry set is not empty, a wake-up is on its way: MARK_WAKE_ON_EXIT is set, or an heir is
- *       awake. A thread that sets the mark may be missed by an exit that is under way, since that exit has no
- *       fence. So it sleeps for a short time only, until it has fenced the other threads and looked again.
- *   M5  A waiter leaves the wait set once, under the queues' mutex. So a notification goes either to a thread
- *       that returns normally, or to nobody because nobody waits. */
+ *   M3  Of a thread's Holds on one object, exactly one is not nested: one of JNI's if there is any, and
+ * otherwise the oldest. So the newest can be given up with no look at the others. M4  While the entry set is
+ * not empty, a wake-up is on its way: MARK_WAKE_ON_EXIT is set, or an heir is awake. A thread that sets the
+ * mark may be missed by an exit that is under way, since that exit has no fence. So it sleeps for a short
+ * time only, until it has fenced the other threads and looked again. M5  A waiter leaves the wait set once,
+ * under the queues' mutex. So a notification goes either to a thread that returns normally, or to nobody
+ * because nobody waits. */
 #pragma once
 #include "runtime/events.h"
 
@@ -77,8 +78,18 @@ MUST_CHECK static inline bool monitor_exit(Thread *self, Object *object, const F
     return true;
 }
 
-/* Gives up the oldest hold that a frame (NULL for JNI) has. False where it has none. */
+/* Each gives up one hold of the innermost frame, or for NULL of JNI. False where there is none. */
 bool monitor_exit_oldest(Thread *self, const Frame *frame);
+bool monitor_exit_newest(Thread *self, const Frame *frame);
+
+/* False for a thread with more holds than any recursion could take: it runs monitorenter in an
+ * endless loop. */
+static inline bool monitor_has_room(const Thread *self)
+{
+    enum { MOST_HOLDS_BEYOND_THE_STACK = 1 << 20 };
+    return self->last_hold - self->holds <
+           (Slot *)self->frames_end - self->slots + MOST_HOLDS_BEYOND_THE_STACK;
+}
 
 static inline bool monitor_is_owner(const Thread *thread, const Object *object)
 {

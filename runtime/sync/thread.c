@@ -246,7 +246,7 @@ static void call_run(Thread *self)
     (void)!call_virtual(self, NULL, self->object, "run", "()V"); /* thread_detach sees to an exception */
 }
 
-static void live(Thread *self)
+static NOINLINE void live(Thread *self)
 {
     begin_running(self, __builtin_frame_address(0), self->c_stack_size);
     self->body(self);
@@ -255,6 +255,8 @@ static void live(Thread *self)
 
 static void *thread_main(void *self)
 {
+    char signal_stack[SIGNAL_STACK_SIZE]; /* at the far end from where an overflow would be */
+    sched_use_signal_stack(signal_stack);
     live(self);
     return NULL;
 }
@@ -265,7 +267,7 @@ static bool create_pthread(Thread *thread)
     pthread_t handle;
     pthread_attr_init(&attributes);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    pthread_attr_setstacksize(&attributes, thread->c_stack_size + C_STACK_RESERVE);
+    pthread_attr_setstacksize(&attributes, thread->c_stack_size + C_STACK_RESERVE + SIGNAL_STACK_SIZE);
     bool created = pthread_create(&handle, &attributes, thread_main, thread) == 0;
     pthread_attr_destroy(&attributes);
     return created;
@@ -315,7 +317,7 @@ void thread_detach(Thread *self)
     }
     if (object)
         call_own(self, "exit", NULL);
-    while (monitor_exit_oldest(self, NULL))
+    while (monitor_exit_newest(self, NULL))
         continue;
     if (object) { /* Thread.join is a wait on this object */
         EMIT(self, EVENT_END);
@@ -323,7 +325,7 @@ void thread_detach(Thread *self)
         thread_set_status(self, THREAD_TERMINATED);
         VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;
         (void)!monitor_notify(self, object, true); /* cannot fail: self is the owner */
-        monitor_exit_oldest(self, NULL);
+        monitor_exit_newest(self, NULL);
     }
     heap_retire(self);
     self->object = NULL;

@@ -47,6 +47,7 @@ struct Thread {
     size_t c_stack_size;
     const char *c_stack_base, *c_stack_limit;
     const char *c_stack_at_call;     /* the C stack pointer at the innermost call into Java, or NULL */
+    void *escape;                    /* the sigjmp_buf of that call; see interp_abandon_native */
     const char *c_stack_in_use;      /* how far the collector must scan while it is outside, or NULL */
     LIST(Object *) local_references; /* JNI's; entries may be NULL */
     size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */

@@ -1,4 +1,5 @@
 """A program that cannot start, a wrong option and an unsupported feature each get one clear message."""
+from harness import process
 from harness.cache import JDK
 from harness.testcase import VmTest
 
@@ -54,6 +55,57 @@ class CannotStart(VmTest):
     def test_source_code_renamed_to_class(self):
         self.assert_both_explained(HELLO["pkg/Hello.java"], "source code", r"\.java")
 
+    def test_one_kind_of_program_under_the_name_of_another(self):
+        self.write("Binary.java", self.hello())
+        self.jdk_tool("jar", "cfe", "Zipped.class", "pkg.Hello", "pkg")
+        self.write("Wide.class", HELLO["pkg/Hello.java"].encode("utf-16"))
+        self.assert_explained(self.vm("Binary.java"), "is a class file")
+        self.assert_explained(self.vm("Zipped.class"), "type: syncvm -jar Zipped.class")
+        self.assert_explained(self.vm("Wide.class"), "is source code")
+        self.assert_explained(self.vm("-jar", "pkg/Hello.class"), "type: syncvm pkg/Hello.class")
+        self.assert_explained(self.vm("-jar", "pkg"), "type: syncvm -cp pkg")
+        self.assert_explained(self.vm("pkg"), "folder", "type: syncvm -cp pkg")
+
+    def test_source_in_an_encoding_that_javac_does_not_read(self):
+        for encoding, pattern in (("utf-8-sig", "byte-order mark"), ("utf-16", "UTF-16"), ("utf-16-be", "UTF-16")):
+            self.write("Hello.java", HELLO["pkg/Hello.java"].encode(encoding))
+            self.assert_explained(self.vm("Hello.java"), pattern, "Save it as UTF-8")
+
+    def test_a_file_in_another_folder_or_letter_case_is_found(self):
+        self.compile(HELLO)
+        for name in ("my src/Hello.java", "lib/App.jar", "Args.txt", "runs/Bug.schedule"):
+            self.write(name, "")
+        self.assert_explained(self.vm("hello.java"), r"Did you mean 'my src/Hello.java'\?")
+        self.assert_explained(self.vm("-jar", "lib/app.jar"), "Unable to access jarfile", "mean lib/App.jar")
+        self.assert_explained(self.vm("--replay=bug.schedule", "pkg.Hello"), "mean runs/Bug.schedule")
+        self.assert_explained(self.vm("pkg/Hello.CLASS"), "type: syncvm pkg/Hello.class")
+        self.assert_refused(self.vm("@args.txt"), 2, "mean Args.txt")
+
+    def test_a_class_path_that_was_mistyped(self):
+        self.assert_explained(self.vm("-cp", "out;lib", "Main"), "separated by ':'")
+        self.assert_explained(self.vm("-cp", "my", "classes", "Main"), "my, which does not exist", "quotes")
+
+    def test_a_class_that_the_locale_cannot_name(self):
+        self.compile(r"""public class Order { public static void main(String[] args) { new Caf\u00e9(); } }
+            class Caf\u00e9 {}""")
+        self.assert_refused(self.vm("Order", env={"LC_ALL": "C"}), 1, "NoClassDefFoundError", "LC_ALL=C.UTF-8")
+        self.assert_prints(self.vm("Order", env={"LC_ALL": "C.UTF-8"}), "")
+
+    def test_no_file_is_lost_to_a_slip(self):
+        whole = self.hello()
+        for option in ("--report", "--trace-file", "--save"):
+            self.assert_explained(self.vm(option, "pkg/Hello.class", "argument"), f"{option}=FILE")
+            earlier = self.write("earlier", "a run")
+            self.assert_explained(self.vm(f"{option}=earlier", "pkg.Helo"), "Helo")
+            self.assertEqual(earlier.read_text(), "a run")
+        self.assert_refused(self.vm("--replay=earlier", "--report=earlier", "pkg.Hello"), 2, "two options name")
+        self.assertEqual((self.folder / "pkg/Hello.class").read_bytes(), whole)
+
+    def test_a_listing_that_cannot_be_written(self):
+        self.compile(HELLO)
+        command = ["sh", "-c", 'exec "$@" >/dev/full', "sh", *self.vm_command, "--disassemble", "pkg/Hello.class"]
+        self.assert_explained(process.run(command, cwd=self.folder), "standard output: No space")
+
     def test_preview_features_need_their_option(self):
         whole = self.hello()
         self.assert_both_explained(whole[:4] + b"\xff\xff" + whole[6:], "--enable-preview")
@@ -106,6 +158,11 @@ class WrongOptions(VmTest):
                                (["--call=m", "--threads=0"], "--threads"), (["--call=m", "--threads=x"], "--threads")):
             with self.subTest(words):
                 self.assert_refused(self.vm(*words, "Main"), 2, pattern)
+
+    def test_a_slip_is_told_what_to_type(self):
+        for word, pattern in (("--explor=5", r"mean --explore\?"), ("-trace", r"mean --trace\?"),
+                              ("--classpath", r"mean -classpath\?"), ("\u2013cp", "dash")):
+            self.assert_refused(self.vm(word, "Main"), 2, pattern)
 
     def test_a_missing_value(self):
         for option in ("-cp", "-jar", "-m", "--add-opens"):

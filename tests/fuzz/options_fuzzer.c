@@ -18,6 +18,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     free(settings.properties.items);
     free(settings.arguments.items);
     free(settings.assertions.items);
+    free(settings.boot_append.items);
     settings = (Settings){0};
     options = (Options){0};
     text_free(&text);

@@ -4,6 +4,7 @@ foreach name : [
   'disassembler',
   'heap',
   'image',
+  'machine',
   'monitor',
   'null_message',
   'opcodes',

@@ -28,7 +28,7 @@ static Object *kept_object(Thread *self)
     return object;
 }
 
-START_TEST(holds_nest_without_limit_and_without_inflating) /* M1, M3 */
+START_TEST(holds_nest_deeply_without_inflating) /* M1, M3 */
 {
     enum { DEPTH = 100000 };
     Thread *self = test_runtime(0);
@@ -38,6 +38,33 @@ START_TEST(holds_nest_without_limit_and_without_inflating) /* M1, M3 */
     ck_assert_ptr_null(queues_of(object));
     for (int i = 1; i < DEPTH; i++)
         leave(self, object);
+    ck_assert(monitor_is_owner(self, object));
+    leave(self, object);
+    assert_idle(self, object);
+}
+END_TEST
+
+START_TEST(a_hold_by_jni_outlasts_the_frame_that_locked_first) /* M3 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    monitor_enter(self, object, &frame);
+    monitor_enter(self, object, NULL);
+    leave(self, object);
+    ck_assert(monitor_is_owner(self, object));
+    ck_assert(monitor_exit(self, object, NULL));
+    assert_idle(self, object);
+}
+END_TEST
+
+START_TEST(giving_up_the_oldest_hold_leaves_the_others_whole) /* M3 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    for (int i = 0; i < 3; i++)
+        monitor_enter(self, object, &frame);
+    ck_assert(monitor_exit_oldest(self, &frame));
+    leave(self, object);
     ck_assert(monitor_is_owner(self, object));
     leave(self, object);
     assert_idle(self, object);
@@ -140,7 +167,8 @@ START_TEST(a_notification_passes_over_an_interrupted_waiter) /* M1, M5 */
 }
 END_TEST
 
-RUN_TESTS("monitor", holds_nest_without_limit_and_without_inflating,
+RUN_TESTS("monitor", a_hold_by_jni_outlasts_the_frame_that_locked_first,
+          giving_up_the_oldest_hold_leaves_the_others_whole, holds_nest_deeply_without_inflating,
           exit_by_a_stranger_throws_and_keeps_the_owner,
           contenders_exclude_one_another_and_all_finish_in_every_order,
           a_notification_passes_over_an_interrupted_waiter)

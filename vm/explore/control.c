@@ -86,8 +86,10 @@ bool control_prepare(Text *problem)
 
 void control_begin(Thread *self, Class *main_class)
 {
-    if (!control_is_wanted())
+    if (!control_is_wanted()) {
+        watch_begin();
         return;
+    }
     if (main_class)
         warm_up(self, main_class);
     sched_yield_now(self); /* the library's own threads get as far as their first wait */

@@ -5,12 +5,12 @@
 /* Whether the options ask for such a run. */
 bool control_is_wanted(void);
 
-/* Before the runtime starts: reads --replay, and checks the path of --save. Does nothing for an ordinary run,
- * as is true of all that follow. */
+/* Before the runtime starts: reads --replay, and checks the path of --save. Does nothing for an
+ * ordinary run. */
 MUST_CHECK bool control_prepare(Text *problem);
 
-/* Just before the program's first bytecode. main_class may be NULL. Under --explore this is where trials
- * fork. */
+/* Just before the first bytecode of any program: begins to watch it, and to control it if that is wanted.
+ * main_class may be NULL. Under --explore this is where trials fork. */
 void control_begin(Thread *self, Class *main_class);
 
 void control_listen(Thread *self, const Event *event);

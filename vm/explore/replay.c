@@ -5,9 +5,6 @@
 #include "runtime/table.h"
 #include "vm/options/options.h"
 
-#include <stdlib.h>
-#include <unistd.h>
-
 static Schedule plan;
 static Table turn_at;      /* of the plan's Turns, by key_of */
 static size_t turns_taken; /* of those */
@@ -15,8 +12,7 @@ static const Class *newest_checked;
 
 static _Noreturn void refuse_replay(const char *why)
 {
-    fprintf(stderr, "syncvm: cannot replay %s: %s\n", options.replay, why);
-    _exit(EXIT_FAILURE);
+    give_up("cannot replay %s: %s", options.replay, why);
 }
 
 /* Several loaders may each have a class by one name, so one match is enough. */

@@ -28,6 +28,8 @@ static const char *draft_of(const char *path)
 
 bool schedule_can_save(const char *path, Text *problem)
 {
+    if (!input_check_output("--save", path, problem))
+        return false;
     struct stat status;
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return complain(problem, "cannot write %s: it is not a plain file", path);

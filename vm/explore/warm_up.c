@@ -11,7 +11,7 @@
 void warm_up(Thread *self, Class *main_class)
 {
     enum { MOST_CLASSES = 100 };
-    LIST(Class *) classes = {0};
+    ClassList classes = {0};
     LIST_ADD(&classes, main_class);
     for (size_t i = 0; i < classes.count && i < MOST_CLASSES; i++) {
         const Class *klass = classes.items[i];

@@ -22,12 +22,6 @@ enum { TRIAL_SECONDS = 60 }; /* for a trial that is stuck outside Java, where no
 jmp_buf worker_start;
 static Job own_job;
 
-static _Noreturn void give_up(const char *what)
-{
-    fprintf(stderr, "syncvm: cannot explore: %s: %s\n", what, strerror(errno));
-    exit(EXIT_FAILURE);
-}
-
 /* Forks share a file's position, so each worker opens the jars again. */
 static void reopen_files(void)
 {
@@ -47,7 +41,7 @@ int null_device(void)
 {
     static int file = -1;
     if (file < 0 && (file = open("/dev/null", O_RDWR | O_CLOEXEC)) < 0)
-        give_up("/dev/null");
+        give_up("cannot explore: /dev/null: %s", strerror(errno));
     return file;
 }
 
@@ -56,7 +50,7 @@ static void start_worker(Job *job)
     int nowhere = null_device();
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0 || (job->process = fork()) < 0)
-        give_up("fork");
+        give_up("cannot explore: fork: %s", strerror(errno));
     job->socket = ends[!job->process];
     close(ends[!!job->process]);
     if (job->process)
@@ -76,7 +70,7 @@ void job_start_trial(Job *job, uint64_t seed, const Turns *turns)
                           MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     Trial *trial = job->trial;
     if (trial == MAP_FAILED)
-        give_up("mmap");
+        give_up("cannot explore: mmap: %s", strerror(errno));
     memset(trial, 0, offsetof(Trial, turns));
     trial->seed = seed;
     trial->follows_turns = turns != NULL;
@@ -115,7 +109,7 @@ Job *jobs_await_trial(Job *jobs, size_t count)
         sockets[i] = (struct pollfd){jobs[i].is_busy ? jobs[i].socket : -1, POLLIN};
     while (poll(sockets, count, -1) < 0)
         if (errno != EINTR)
-            give_up("poll");
+            give_up("cannot explore: poll: %s", strerror(errno));
     for (const struct pollfd *socket = sockets; !socket->revents; socket++)
         jobs++;
     jobs->is_busy = false;

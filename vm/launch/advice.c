@@ -1,62 +1,102 @@
-/* vm/launch/advice.c: guessing which class was meant. */
+/* vm/launch/advice.c: guessing what was meant. */
 #include "vm/launch/advice.h"
 
-#include "vm/input.h"
+#include "vm/launch/class_path.h"
+#include "vm/near.h"
+#include "vm/options/properties.h"
 
-#include <dirent.h>
+#include <errno.h>
+#include <strings.h>
+#include <unistd.h>
 
-enum { SEARCH_DEPTH = 6, SEARCH_ENTRIES = 20000 };
-
-/* A file called name, in any letter case, in folder or that many levels below it. Looks at *budget entries at
- * most. */
-static const char *search(const char *folder, const char *name, int depth, int *budget)
+bool check_content(const char *path, Content expected, Text *problem)
 {
-    const char *found = NULL;
-    DIR *entries = opendir(folder);
-    for (const struct dirent *entry; entries && !found && --*budget > 0 && (entry = readdir(entries));) {
-        if (depth == 0 && strcasecmp(entry->d_name, name) == 0)
-            found = symbol_printf("%s/%s", folder, entry->d_name);
-        else if (depth > 0 && entry->d_name[0] != '.' &&
-                 (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN))
-            found = search(symbol_printf("%s/%s", folder, entry->d_name), name, depth - 1, budget);
+    if (access(path, R_OK) != 0) {
+        complain(problem, expected == CONTENT_JAR ? "Unable to access jarfile %s: %s" : "cannot read %s: %s",
+                 path, strerror(errno));
+        return near_suggest(path, problem);
     }
-    if (entries)
-        closedir(entries);
-    return found;
+    if (!is_file(path))
+        return complain(problem, "%s is not a file. For a folder of classes, type: syncvm -cp %s CLASS", path,
+                        shell_word(path));
+    Content content = input_content_of(path);
+    if (content == expected || content == CONTENT_UNKNOWN)
+        return true;
+    if (content == CONTENT_JAR)
+        return complain(problem, "%s is a jar. To run it, type: syncvm -jar %s", path, shell_word(path));
+    if (content == CONTENT_CLASS && ends_with(path, ".class"))
+        return complain(problem, "%s is a class file. To run it, type: syncvm %s", path, shell_word(path));
+    if (content == CONTENT_CLASS)
+        return complain(problem, "%s is a class file. Give it a name that ends in .class, and run that.",
+                        path);
+    if (expected == CONTENT_CLASS)
+        return complain(
+            problem, "%s is source code, not a class file. Give it a name that ends in .java, and run that.",
+            path);
+    if (expected == CONTENT_JAR) /* a jar may have a script in front */
+        return !ends_with(path, ".java") ||
+               complain(problem, "%s is source code. To run it, type: syncvm %s", path, shell_word(path));
+    return property_get("file.encoding") ||
+           complain(problem, "%s %s, which javac does not read. Save it as UTF-8 with no byte-order mark.",
+                    path, content == CONTENT_UTF16 ? "is in UTF-16" : "starts with a byte-order mark");
 }
 
-/* The same among folders separated by ':', nearest first. */
-static const char *search_all(const char *folders, const char *name)
+/* The last part of what was typed, without an ending such as .CLASS. */
+static const char *simple_name_of(const char *typed)
 {
-    int budget = SEARCH_ENTRIES;
-    for (int depth = 0; depth < SEARCH_DEPTH; depth++) {
-        for (const char *rest = folders, *folder; (folder = next_path_entry(&rest));) {
-            const char *found = search(folder, name, depth, &budget);
-            if (found)
-                return starts_with(found, "./") ? found + 2 : found;
+    const char *dot = strrchr(typed, '.'), *end = typed + strlen(typed);
+    if (dot && (!dot[1] || strcasecmp(dot, ".class") == 0 || strcasecmp(dot, ".java") == 0))
+        end = dot;
+    const char *start = end;
+    while (start > typed && !strchr("./\\", start[-1]))
+        start--;
+    return symbol_intern(start, (size_t)(end - start));
+}
+
+static void advise_on_class_file(const char *path, Text *advice)
+{
+    ClassFile file;
+    if (!check_content(path, CONTENT_CLASS, advice) || !class_file_open(path, &file, advice))
+        return;
+    if (class_path_root_of(path, file.name, advice))
+        text_printf(advice, "There is a class file of that name. To run it, type: syncvm %s",
+                    shell_word(path));
+    classfile_free(&file);
+}
+
+static void advise_on_class_path(const char *class_path, Text *advice)
+{
+    if (strchr(class_path, ';'))
+        text_printf(advice, "The entries of a class path are separated by ':' here, not by ';'.\n");
+    for (const char *rest = class_path, *entry;
+         !strchr(class_path, ';') && (entry = next_path_entry(&rest));) {
+        if (*entry && access(entry, F_OK) != 0) {
+            text_printf(advice,
+                        "The class path names %s, which does not exist. (A path with spaces needs quotes.)\n",
+                        entry);
+            break;
         }
     }
-    return NULL;
 }
 
 void advise_on_missing_class(const char *class_path, const char *typed, Text *advice)
 {
-    if (ends_with(typed, ".jar")) {
+    if (input_content_of(typed) == CONTENT_JAR || ends_with(typed, ".jar")) {
         text_printf(advice, "To run a jar, type: syncvm -jar %s", shell_word(typed));
         return;
     }
-    const char *simple_name = typed + strlen(typed);
-    while (simple_name > typed && !strchr("./\\", simple_name[-1]))
-        simple_name--;
-    const char *folders = symbol_printf("%s:.", class_path);
+    advise_on_class_path(class_path, advice);
+    const char *folders = symbol_printf("%s:.", class_path), *name = simple_name_of(typed);
     const char *exact = symbol_printf("%s.class", typed);
-    const char *found = is_file(exact) ? exact : search_all(folders, symbol_printf("%s.class", simple_name));
-    const char *source = found ? NULL : search_all(folders, symbol_printf("%s.java", simple_name));
+    const char *found = is_file(exact) ? exact : near_file(folders, symbol_printf("%s.class", name));
+    const char *source = found ? NULL : near_file(folders, symbol_printf("%s.java", name));
     if (found)
-        text_printf(advice, "There is a class file of that name. To run it, type: syncvm %s",
-                    shell_word(found));
+        advise_on_class_file(found, advice);
     else if (source)
         text_printf(advice, "It has not been compiled. Use javac, or type: syncvm %s", shell_word(source));
+    else if (access(symbol_printf("./%s/", typed), F_OK) == 0 && *typed)
+        text_printf(advice, "That is a folder. To run a class in it, type: syncvm -cp %s CLASS",
+                    shell_word(typed));
     else
         text_printf(advice,
                     "The class path is %s. Name the folder or jar that has the class with -cp, or give the "

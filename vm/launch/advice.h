@@ -1,6 +1,10 @@
-/* vm/launch/advice.h: what to type, for a main class that could not be found. */
+/* vm/launch/advice.h: what to type instead, where the command names no program that can run. */
 #pragma once
-#include "classfile/base.h"
+#include "vm/input.h"
 
 /* Looks around for what was meant, and appends the advice. */
 void advise_on_missing_class(const char *class_path, const char *typed, Text *advice);
+
+/* False, with advice, where path is no file, or holds another kind of program than a class, a jar or source
+ * text as expected. What is merely damaged is left for its reader to refuse. */
+MUST_CHECK bool check_content(const char *path, Content expected, Text *problem);

@@ -48,11 +48,6 @@ const char *class_path_expand(const char *class_path)
 
 /* ---- A class file that is named by its path ---- */
 
-static bool looks_like_source(const Text *bytes)
-{
-    return strlen(bytes->chars) == bytes->length && strchr(bytes->chars, '{');
-}
-
 bool class_file_open(const char *path, ClassFile *file, Text *problem)
 {
     Text bytes = {0};
@@ -65,14 +60,12 @@ bool class_file_open(const char *path, ClassFile *file, Text *problem)
     ParseOptions parsing = {.name = path, .enable_preview = settings.enable_preview};
     ClassError error = {0};
     bool parsed = classfile_parse(file, kept, bytes.length, parsing, &error);
-    if (!parsed && looks_like_source(&bytes)) {
-        complain(problem,
-                 "%s is source code, not a class file. Give it a name that ends in .java, and run that.",
-                 path);
-    } else if (!parsed) {
+    if (!parsed) {
         complain(problem, "cannot load %s\nCaused by: ", path);
         descriptor_print_name(problem, error.error);
         complain(problem, ": %s", error.message.chars);
+        if (ends_with(error.error, "/ClassFormatError"))
+            complain(problem, "\nThe file is damaged. Compile or copy it again.");
     }
     text_free(&error.message);
     text_free(&bytes);

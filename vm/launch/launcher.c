@@ -13,6 +13,7 @@
 #include "vm/launch/main_class.h"
 #include "vm/options/options.h"
 #include "vm/watch/watch.h"
+#include <errno.h>
 #include <signal.h>
 
 static bool run_class(Thread *self, Class *klass, Text *problem)
@@ -39,7 +40,9 @@ static bool run_program(Text *problem)
     Class *klass = main_class_load(self, problem);
     bool succeeded = klass && run_class(self, klass, problem) && !self->exception;
     boot_report(problem);
+    advise_on_locale(self, problem);
     thread_detach(self);
+    boot_report(problem);
     boot_shut_down();
     return succeeded;
 }
@@ -82,6 +85,11 @@ int syncvm_main(int argc, char **argv)
             status = serve(&problem) ? STATUS_OK : STATUS_FAILED;
         else
             options_print_help(stderr);
+    }
+    if ((fflush(stdout) != 0 || ferror(stdout)) && errno != EPIPE &&
+        (options.disassemble || !options.target)) {
+        complain(&problem, "cannot write to standard output: %s", strerror(errno));
+        status = STATUS_FAILED;
     }
     boot_report(&problem);
     return watch_conclude(status);

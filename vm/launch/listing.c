@@ -3,6 +3,7 @@
 
 #include "classfile/disassembler.h"
 #include "vm/input.h"
+#include "vm/launch/advice.h"
 #include "vm/launch/class_path.h"
 
 #include <stdio.h>
@@ -28,7 +29,7 @@ void listing_print(const ClassFile *file, const char *path)
 bool listing_print_file(const char *path, Text *problem)
 {
     ClassFile file;
-    if (!class_file_open(path, &file, problem))
+    if (!check_content(path, CONTENT_CLASS, problem) || !class_file_open(path, &file, problem))
         return false;
     listing_print(&file, path);
     classfile_free(&file);

@@ -1,7 +1,10 @@
 /* vm/launch/locale.c: choosing the locale in which the library starts. */
 #include "vm/launch/locale.h"
 
+#include "runtime/exception.h"
 #include "runtime/settings.h"
+#include "runtime/string.h"
+#include "runtime/sync/thread.h"
 #include "vm/boot.h"
 #include "vm/input.h"
 
@@ -42,4 +45,17 @@ Thread *boot_in_fitting_locale(Text *problem)
     else
         unsetenv("LC_ALL");
     return self;
+}
+
+void advise_on_locale(const Thread *self, Text *problem)
+{
+    if (!exception_is(self, "java/lang/NoClassDefFoundError") || !command_is_ascii() || !locale_is_ascii())
+        return;
+    Text name = {0};
+    string_print(&name, FIELD(self->exception, known.Throwable_detailMessage, Object *));
+    if (!is_ascii(name.chars))
+        complain(problem,
+                 "this locale cannot name the file of class %s. Put LC_ALL=C.UTF-8 before the command.",
+                 name.chars);
+    text_free(&name);
 }

@@ -6,3 +6,6 @@
  * one, it is shown a UTF-8 locale while it starts. The program and its children see the environment as it
  * was. */
 Thread *boot_in_fitting_locale(Text *problem);
+
+/* Appends what to do, if the pending exception is about a class that the locale cannot name. */
+void advise_on_locale(const Thread *self, Text *problem);

@@ -42,7 +42,7 @@ static bool prepare_class(const char **class_path, Text *problem)
         return true;
     }
     ClassFile file;
-    if (!class_file_open(options.target, &file, problem))
+    if (!check_content(main_name, CONTENT_CLASS, problem) || !class_file_open(main_name, &file, problem))
         return false;
     main_name = file.name;
     classfile_free(&file);
@@ -55,8 +55,8 @@ static bool prepare_class(const char **class_path, Text *problem)
 /* The JDK's compiler has a launcher of its own, which takes the file as its first argument. */
 static bool prepare_source(Text *problem)
 {
-    if (!is_file(options.target))
-        return complain(problem, "there is no source file %s", options.target);
+    if (!check_content(options.target, CONTENT_TEXT, problem))
+        return false;
     main_name = SOURCE_LAUNCHER;
     options_imply("--add-modules=ALL-DEFAULT");
     if (options.source_release)
@@ -91,8 +91,8 @@ bool main_class_prepare(Text *problem)
     if (options.kind == TARGET_MODULE)
         property_set("jdk.module.main", symbol_printf("%.*s", (int)strcspn(main_name, "/"), main_name));
     if (options.kind == TARGET_JAR) {
-        if (!is_file(main_name))
-            return complain(problem, "Unable to access jarfile %s", main_name);
+        if (!check_content(main_name, CONTENT_JAR, problem))
+            return false;
         class_path = main_name;
     }
     if (class_path)

@@ -99,7 +99,9 @@ static bool read_option(Reader *reader, const char *word)
     }
     if (reader->ignore_unknown && (starts_with(word, "-X") || starts_with(word, "_")))
         return true;
-    return complain(reader->problem, "unknown option %s; `syncvm --help` lists the options", word);
+    const char *near = option_nearest_name(word);
+    return complain(reader->problem, "unknown option %s%s%s%s `syncvm --help` lists the options", word,
+                    near ? ". Did you mean " : "", near ? near : "", near ? "?" : ";");
 }
 
 /* Reads up to the word that names the program, and takes the rest as its arguments. */
@@ -108,7 +110,10 @@ static bool read_words(Reader *reader)
     const char *word = NULL;
     bool sound = true;
     while (sound && !options.target && (sound = read_word(reader, &word)) && word) {
-        if (*word == '-' || !reader->for_launcher)
+        if (starts_with(word, "\u2013") || starts_with(word, "\u2014") || starts_with(word, "\u2212"))
+            sound = complain(reader->problem,
+                             "%s starts with a word processor's dash. Type - or -- in its place.", word);
+        else if (*word == '-' || !reader->for_launcher)
             sound = read_option(reader, word);
         else
             options.target = word;
@@ -167,8 +172,22 @@ static bool settle_target(Text *problem)
     return true;
 }
 
+/* An output would wipe out the other file. Saving a schedule over the one that was replayed is harmless. */
+static bool check_distinct(const char *output, const char *other, Text *problem)
+{
+    return !output || !other || strcmp(output, other) != 0 || starts_with(output, "/dev/") ||
+           complain(problem, "two options name %s: give each a file of its own", output);
+}
+
 static bool check_combination(Text *problem)
 {
+    if (!check_distinct(options.report, options.trace_file, problem) ||
+        !check_distinct(options.report, options.replay, problem) ||
+        !check_distinct(options.report, options.save, problem) ||
+        !check_distinct(options.trace_file, options.replay, problem) ||
+        !check_distinct(options.trace_file, options.save, problem))
+        return false;
+
     if (options.replay && (options.explore || options.has_seed))
         return complain(problem,
                         "--replay runs the schedule in its file, so it does not go with --explore or --seed");
@@ -187,7 +206,8 @@ bool options_read_command_line(Words words, Text *problem)
 
 bool options_read_embedded(Words words, bool ignore_unknown, Text *problem)
 {
-    return read_all((Reader){.words = words, .ignore_unknown = ignore_unknown, .problem = problem});
+    return read_all((Reader){.words = words, .ignore_unknown = ignore_unknown, .problem = problem}) &&
+           check_combination(problem);
 }
 
 void options_imply(const char *word)

@@ -179,6 +179,15 @@ static bool set_verify_scope(const OptionUse *use)
     return place >= 0;
 }
 
+#define STRESS_LEVELS "often|always" /* as in Stress */
+
+static bool set_stress(const OptionUse *use)
+{
+    int place = use->value ? read_choice(use, STRESS_LEVELS) : 0;
+    settings.stress = (Stress)(STRESS_OFTEN + place);
+    return place >= 0;
+}
+
 static bool set_verbose(const OptionUse *use)
 {
     int place = use->value ? read_choice(use, "class|gc|module|jni") : 0;
@@ -341,7 +350,7 @@ const Option option_table[] = {
     {.help = "Looking at the VM"},
     {"-verbose", FORM_OPTIONAL, set_verbose, NULL, "class|gc", "Report each class loaded, or each collection"},
     {"--no-shortcuts", FORM_FLAG, set_flag, &settings.no_shortcuts, NULL, "Take the general path for everything"},
-    {"--stress", FORM_FLAG, set_flag, &settings.stress, NULL, "Collect garbage and deflate monitors very often"},
+    {"--stress", FORM_OPTIONAL, set_stress, NULL, STRESS_LEVELS, "Collect garbage and deflate monitors, to test the VM"},
     {"-version", FORM_FLAG, set_flag, &options.version_on_error, NULL, "Print the version on standard error", true},
     {"--version", FORM_FLAG, set_flag, &options.version, NULL, "Print it on standard output", true},
     {"-showversion --show-version", FORM_FLAG, set_flag, &options.show_version, NULL, "Print it and go on", true},

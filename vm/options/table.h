@@ -42,3 +42,6 @@ static inline const char *option_last_name(const Option *option)
     const char *space = strrchr(option->names, ' ');
     return space ? space + 1 : option->names;
 }
+
+/* The name of the option that an unknown word is a slip for, or NULL. */
+const char *option_nearest_name(const char *word);

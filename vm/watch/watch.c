@@ -20,10 +20,12 @@ static void (*embedder_halt)(Thread *self, int status);
 
 /* ---- Outputs ---- */
 
-static bool open_output(FILE **file, const char *path, Text *problem)
+static FILE *open_output(const char *path)
 {
-    *file = path ? fopen(path, "we") : NULL;
-    return *file || !path || complain(problem, "cannot write %s: %s", path, strerror(errno));
+    FILE *file = path ? fopen(path, "we") : NULL;
+    if (path && !file)
+        give_up("cannot write %s: %s", path, strerror(errno));
+    return file;
 }
 
 static void flush_output(FILE *file, const char *path)
@@ -161,12 +163,14 @@ bool watch_prepare(Text *problem)
     }
     if (watchers.count)
         interp_watch((Watcher){any_wants, tell_all});
-    return open_output(&trace_file, options.trace_file, problem) &&
-           open_output(&report_file, options.report, problem);
+    return (!options.trace_file || input_check_output("--trace-file", options.trace_file, problem)) &&
+           (!options.report || input_check_output("--report", options.report, problem));
 }
 
 void watch_begin(void)
 {
+    trace_file = open_output(options.trace_file);
+    report_file = open_output(options.report);
     trace_begin(trace_file);
     if (report_file)
         report_begin();
@@ -182,5 +186,4 @@ void watch_silence(void)
     watchers.count = 1;
     options.trace = 0;
     options.trace_file = options.report = NULL;
-    trace_file = report_file = NULL;
 }
