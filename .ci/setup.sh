@@ -30,9 +30,9 @@ install_packages() {
         fi
         as_root=(sudo)
     fi
-    echo "Installing ${missing[*]}" >&2
+    echo "Installing ${missing[*]}. This can take a few minutes." >&2
     "${as_root[@]}" apt-get update -qq
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -y -qq --no-install-recommends "${missing[@]}"
 }
 

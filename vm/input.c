@@ -107,8 +107,9 @@ bool input_read_text(const char *path, Text *text, Text *problem)
         return complain(problem, "%s is not a text file: save it as UTF-8", path);
     const char *from =
         text->chars + (starts_with(text->chars, UTF8_BYTE_ORDER_MARK) ? strlen(UTF8_BYTE_ORDER_MARK) : 0);
-    for (text->length = 0; *from; from += starts_with(from, "\r\n") ? 2 : 1)
-        text->chars[text->length++] = (char)(*from == '\r' ? '\n' : *from);
+    for (text->length = 0; *from; from++)
+        if (!starts_with(from, "\r\n"))
+            text->chars[text->length++] = (char)(*from == '\r' ? '\n' : *from);
     text->chars[text->length] = '\0';
     return true;
 }

@@ -129,8 +129,9 @@ class Search(VmTest):
     def test_schedule_files_as_people_keep_them(self):
         self.assert_status(self.vm("--explore", "--save=saved", "LostUpdate"), 3)
         text = (self.folder / "saved").read_text()
-        for encoding in ("utf-8-sig", "utf-16"):
-            self.write("copy", text.replace("\n", "\r\n").encode(encoding))
+        copies = [text.replace("\n", "\r\n").encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16")]
+        for copy in (*copies, text.replace("\n", "\r").encode(), f"\n{text}".replace("\n", " \n\n  ").encode()):
+            self.write("copy", copy)
             self.assertIn("an update was lost", self.assert_status(self.vm("--replay=copy", "LostUpdate"), 3).stderr)
         for damaged, words in ((text[:-30], "damaged"), (text.replace("seed ", "seed 1"), "checksum"),
                                ("hello", "not a schedule"), (text.replace("schedule 1", "schedule 9"), "version 9")):

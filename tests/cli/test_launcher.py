@@ -98,7 +98,7 @@ class Options(VmTest):
     def test_an_argument_file_from_windows(self):
         self.compile(ECHO, "out")
         for encoding in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be"):
-            self.write("args", "-cp\r\nout\r\n-Dword=\u00e9\r\npkg.Echo\r\n".encode(encoding))
+            self.write("args", "-cp \"ou\\\r\n  t\"\r\n-Dword=\u00e9\r\npkg.Echo\r\n".encode(encoding))
             self.assert_prints(self.vm("@args"), " \u00e9\n")
 
     def test_assertions(self):

@@ -10,12 +10,33 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* Without the blank lines, and the spaces around lines, that a paste into a message or an editor adds. */
+static Text tidied(const char *text)
+{
+    Text tidy = {0};
+    text_append(&tidy, "", 0);
+    while (*(text += strspn(text, " \t\n"))) {
+        size_t length = strcspn(text, "\n");
+        while (text[length - 1] == ' ' || text[length - 1] == '\t')
+            length--;
+        text_printf(&tidy, "%.*s\n", (int)length, text);
+        text += length;
+    }
+    return tidy;
+}
+
 bool schedule_load(const char *path, Schedule *schedule, Text *problem)
 {
     Text text = {0}, why = {0};
-    bool is_read =
-        input_read_text(path, &text, problem) && (schedule_parse(text.chars, schedule, &why) ||
-                                                  complain(problem, "cannot replay %s: %s", path, why.chars));
+    bool is_read = input_read_text(path, &text, problem);
+    if (is_read && !schedule_parse(text.chars, schedule, &why)) {
+        Text tidy = tidied(text.chars);
+        schedule_free(schedule);
+        why.length = 0;
+        is_read = schedule_parse(tidy.chars, schedule, &why) ||
+                  complain(problem, "cannot replay %s: %s", path, why.chars);
+        text_free(&tidy);
+    }
     text_free(&text);
     text_free(&why);
     return is_read;
