@@ -227,8 +227,10 @@ static const uint8_t *settle_bytes(ClassDefinition *definition)
  * memory. The library can still load its own, which it needs to report the error. */
 static bool has_room_for(const ClassDefinition *definition)
 {
-    return definition->permanent || definition->trusted ||
-           permanent_size() + bytes_in_copies + 2 * definition->length <= settings.memory / 4;
+    enum { ALWAYS_ALLOWED = 64 << 20 };
+    size_t needed = permanent_size() + bytes_in_copies + 2 * definition->length;
+    return definition->permanent || definition->trusted || needed <= ALWAYS_ALLOWED ||
+           needed <= settings.memory / 4;
 }
 
 Class *class_define(Thread *self, const ClassDefinition *definition)

@@ -43,6 +43,11 @@ class FromClone(ToolTest):
         self.install_and_delete(self.clone())
 
 
+class Readme(ToolTest):
+    def test_the_first_command_builds_and_runs_both_examples(self):
+        self.assertEqual(self.tool("examples/run", cwd=self.clone()).count("after:  [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]"), 2)
+
+
 class FromTarball(ToolTest):
     def test_installs_to_any_prefix(self):
         clone = self.clone()

@@ -54,7 +54,7 @@ class Limits(VmTest):
     def test_recursion_through_the_vm_overflows_cleanly(self):
         self.compile(RECURSIONS)
         for options in ([], ["--no-shortcuts"], ["--seed=1"], ["-Xss64k"]):
-            self.assert_prints(self.vm(*options, "Deep"), "StackOverflowError\n" * 8)
+            self.assert_prints(self.capped(1_000_000, *options, "Deep"), "StackOverflowError\n" * 8)
 
     def test_threads_and_heap_run_out_under_a_cap(self):
         self.compile("""

@@ -4,6 +4,8 @@
 #include "vm/options/options.h"
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -11,8 +13,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         return 0;
     Text text = {0}, problem = {0};
     Words words = {0};
-    text_append(&text, data, size);
-    if (input_split(text.chars, true, &words))
+    static int file = -1;
+    if (file < 0)
+        file = memfd_create("arguments", 0);
+    REQUIRE(ftruncate(file, 0) == 0 && pwrite(file, data, size, 0) == (ssize_t)size);
+    if (input_read_text(symbol_printf("/proc/self/fd/%d", file), &text, &problem) &&
+        input_split(text.chars, true, &words))
         REQUIRE(options_read_command_line(words, &problem) || problem.length);
     free(words.items);
     free(settings.properties.items);

@@ -79,6 +79,12 @@ def report(outcome: Outcome, options: argparse.Namespace) -> Counter[str]:
     return Counter(passed=outcome.passed)
 
 
+def show_progress(done: int, total: int) -> None:
+    """On a terminal, a line that the next one overwrites."""
+    if sys.stdout.isatty():
+        print(f"{100 * done // total}%" if done < total else "    ", end="\r", flush=True)
+
+
 def main() -> int:
     options = parse_options()
     process.slowness = options.slow
@@ -92,9 +98,11 @@ def main() -> int:
     suites: dict[str, Counter[str]] = {}
     pool = ThreadPoolExecutor(options.jobs)
     try:
-        for done in as_completed([pool.submit(attempt, job) for job in jobs * options.repeat]):
+        futures = [pool.submit(attempt, job) for job in jobs * options.repeat]
+        for count, done in enumerate(as_completed(futures), 1):
             for outcome in done.result():
                 suites.setdefault(outcome.name.split("/")[0], Counter()).update(report(outcome, options))
+            show_progress(count, len(futures))
     finally:
         pool.shutdown(cancel_futures=True)
 
