@@ -6,7 +6,8 @@
 {
     build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev openjdk-17-jdk-headless)
     program_packages=(ecj libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
-    test_packages=(python3 git xz-utils chromium spin dpkg-dev check jasmin-sable junit4 libguava-testlib-java "${program_packages[@]}")
+    test_packages=(python3 git xz-utils chromium chromium-sandbox spin dpkg-dev check jasmin-sable junit4
+        libguava-testlib-java "${program_packages[@]}")
     lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)
     bench_packages=(python3 time openjdk-17-jre-zero "${program_packages[@]}")
 }

@@ -12,7 +12,7 @@
 
 /* A set of the first 64 locals. The others are always scanned. */
 typedef uint64_t Locals;
-enum { TRACKED_LOCALS = 64, TRACKED_STACK = 16 };
+enum { TRACKED_LOCALS = 64, TRACKED_STACK = 16, MOST_WORK = 20 * 1000 * 1000 };
 
 static Locals only(unsigned local)
 {
@@ -48,6 +48,7 @@ typedef struct {
     Locals *at; /* by pc */
     bool *reached;
     bool changed;
+    size_t work;
 } Flow;
 
 static void flow_to(Flow *flow, unsigned pc, Locals references)
@@ -59,6 +60,7 @@ static void flow_to(Flow *flow, unsigned pc, Locals references)
 
 static void flow_from(Flow *flow, const CodeAttribute *code, unsigned pc)
 {
+    flow->work += 1 + code->handler_count + bytecode_target_count(code->bytecode, pc);
     Locals before = flow->at[pc], after = after_instruction(code->bytecode, pc, before);
     if (opcode_falls_through(code->bytecode[pc]))
         flow_to(flow, pc + bytecode_length(code->bytecode, pc), after);
@@ -72,7 +74,8 @@ static void flow_from(Flow *flow, const CodeAttribute *code, unsigned pc)
 }
 
 /* For each pc, the locals that hold a reference on every path to it: those that the verifier would let it
- * load. It starts from all of them, and takes away until nothing changes. */
+ * load. It starts from all of them, and takes away until nothing changes. So it is safe to stop early, as it
+ * does for code so tangled that the stopped world would have to wait. */
 static Locals *find_reference_locals(const Method *method)
 {
     CodeAttribute code = method_code(method);
@@ -86,7 +89,8 @@ static Locals *find_reference_locals(const Method *method)
     flow_to(&flow, 0, reference_parameters(method));
     while (flow.changed) {
         flow.changed = false;
-        for (unsigned pc = 0; pc < code.length; pc++)
+        flow.work += code.length;
+        for (unsigned pc = 0; pc < code.length && flow.work < MOST_WORK; pc++)
             if (flow.reached[pc])
                 flow_from(&flow, &code, pc);
     }

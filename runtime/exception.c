@@ -68,7 +68,8 @@ bool throw_unsupported(Thread *self, const char *feature)
 static Object *copy_error(Thread *self, const Object *model)
 {
     if (!model)
-        give_up("the heap or the stack is too small to start the class library: raise -Xmx or -Xss");
+        give_up(
+            "the heap or the stack is too small to start the class library: raise -Xmx, -Xss or `ulimit -s`");
     Object *copy = heap_try_allocate(self, model->klass, model->klass->instance_size);
     if (copy) {
         memcpy(copy + 1, model + 1, model->klass->instance_size - sizeof(Object));

@@ -49,7 +49,7 @@ static bool verify(Thread *self, Class *klass)
     return verify_class(&host, &error) || (error.error && throw_text(self, error.error, &error.message));
 }
 
-/* JVMS 5.4.2: a method and one that it overrides must mean the same classes by their descriptor. */
+/* For the methods that klass declares. Those that it inherits are seen to when a call selects them. */
 static bool constrain_overriding(Thread *self, const Class *klass, const Class *super)
 {
     for (unsigned i = 0; super->loader != klass->loader && i < klass->method_count; i++) {
@@ -58,15 +58,8 @@ static bool constrain_overriding(Thread *self, const Class *klass, const Class *
         if (!other || ((own->access | other->access) & (ACC_STATIC | ACC_PRIVATE)) ||
             own->name == symbol_init || !(other->access & (ACC_PUBLIC | ACC_PROTECTED)))
             continue;
-        Symbol differing = registry_constrain(klass->loader, super->loader, own->descriptor);
-        if (differing)
-            return throw_new(
-                self, "java/lang/LinkageError",
-                "loader constraint violation for class %s: when selecting overriding method '%s' the "
-                "class loader %s and the class loader %s of its super type %s have different Class "
-                "objects for the type %s used in the signature",
-                class_java_name(klass), method_signature(klass, own->name, own->descriptor),
-                loader_name(klass->loader), loader_name(super->loader), class_java_name(super), differing);
+        if (!registry_constrain_overriding(self, klass, own, other))
+            return false;
     }
     return true;
 }

@@ -116,3 +116,17 @@ Symbol registry_constrain(Loader *first, Loader *second, Symbol descriptor)
     }
     return NULL;
 }
+
+bool registry_constrain_overriding(Thread *self, const Class *klass, const Method *own, const Method *other)
+{
+    Loader *own_loader = own->owner->loader, *other_loader = other->owner->loader;
+    Symbol differing = registry_constrain(own_loader, other_loader, own->descriptor);
+    return !differing ||
+           throw_new(self, "java/lang/LinkageError",
+                     "loader constraint violation for class %s: when selecting overriding method '%s' the "
+                     "class loader %s and the class loader %s of its super type %s have different Class "
+                     "objects for the type %s used in the signature",
+                     class_java_name(klass), method_signature(own->owner, own->name, own->descriptor),
+                     loader_name(own_loader), loader_name(other_loader), class_java_name(other->owner),
+                     differing);
+}

@@ -18,3 +18,8 @@ Class *registry_record(Thread *self, Loader *loader, Class *klass, bool is_new);
 /* Requires two loaders to agree on every class in a descriptor. The result is NULL, or the name of a class on
  * which they already differ. */
 Symbol registry_constrain(Loader *first, Loader *second, Symbol descriptor);
+
+/* JVMS 5.4.2: the method that klass has in place of another must mean the same classes by their descriptor.
+ */
+MUST_CHECK bool registry_constrain_overriding(Thread *self, const Class *klass, const Method *own,
+                                              const Method *other);

@@ -1,6 +1,7 @@
 /* runtime/link/select.c: method selection. */
 #include "runtime/link/select.h"
 #include "runtime/exception.h"
+#include "runtime/link/registry.h"
 #include <stdlib.h>
 
 #define INCOMPATIBLE "java/lang/IncompatibleClassChangeError"
@@ -116,7 +117,7 @@ const Selection *select_through(Thread *self, Class *receiver, Class *named, Met
         return NULL;
     }
     Method *selected = select_anew(self, receiver, resolved);
-    if (!selected)
+    if (!selected || !registry_constrain_overriding(self, receiver, selected, resolved))
         return NULL;
     Selection *_Atomic *bucket = &receiver->selections[selection_bucket(resolved)];
     Selection *selection = permanent_alloc(sizeof *selection);
@@ -136,8 +137,12 @@ Method *select_method(Thread *self, Class *receiver, Method *resolved)
         return resolved;
     _Atomic(Method *) *entry = &receiver->vtable[resolved->vtable_index];
     Method *selected = *entry;
-    if (!selected && (selected = select_anew(self, receiver, resolved)) != NULL)
-        *entry = selected;
+    if (selected)
+        return selected;
+    selected = select_anew(self, receiver, resolved);
+    if (!selected || !registry_constrain_overriding(self, receiver, selected, resolved))
+        return NULL;
+    *entry = selected;
     return selected;
 }
 

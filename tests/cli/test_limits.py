@@ -2,8 +2,7 @@
 import signal
 import struct
 
-from harness import process
-from harness.cache import JDK
+from harness import compilers, process
 from harness.testcase import VmTest
 
 RECURSIONS = """
@@ -150,13 +149,12 @@ class Limits(VmTest):
             self.assert_prints(self.vm(*options, "Mapped"), "false\n" * 4 + "7\n")
 
     def test_recursion_in_native_code(self):
-        self.write("dive.c", """
+        compilers.compile_library(self.write("dive.c", """
             #include <jni.h>
             void Java_Dive_back(JNIEnv *env, jclass type)
             { (*env)->CallStaticVoidMethod(env, type, (*env)->GetStaticMethodID(env, type, "back", "()V")); }
-            int Java_Dive_down(JNIEnv *env, jclass type) { return Java_Dive_down(env, type) + 1; }""")
-        self.assert_status(process.run(["cc", "-shared", "-fPIC", f"-I{JDK}/include", f"-I{JDK}/include/linux",
-                                        "dive.c", "-o", "libdive.so"], cwd=self.folder), 0)
+            int Java_Dive_down(JNIEnv *env, jclass type) { return env ? Java_Dive_down(env, type) + 1 : 0; }"""),
+                                  self.folder)
         self.compile("""
             public class Dive {
                 static native void back();

@@ -31,9 +31,11 @@ static FILE *open_output(const char *path)
 static void flush_output(FILE *file, const char *path)
 {
     static FILE *reported;
-    errno = ENOSPC; /* in case the failure was an earlier write's */
-    if (!file || (fflush(file) == 0 && !ferror(file)) || reported == file)
+    if (!file || reported == file || (fflush(file) == 0 && !ferror(file)))
         return;
+    errno = EIO;
+    fputc('\n', file); /* the failure may have been an earlier write's, so find its cause again */
+    fflush(file);
     fprintf(stderr, "syncvm: cannot write %s: %s\n", path, strerror(errno));
     reported = file;
     has_failed = true;
