@@ -16,6 +16,9 @@ typedef struct {
     bool (*load)(void *context, Symbol name, ClassFacts *facts);
     /* The superclass of a class that load or super gave, or of current. False for java/lang/Object. */
     bool (*super)(void *context, ClassFacts of, ClassFacts *facts);
+    /* Of a hidden class; otherwise NULL. Its own Class entry means it, but its declared name means another
+     * class. */
+    Symbol hidden_name;
 } VerifierHost;
 
 /* Verifies host->current, which passed the format checks. On false, error is filled, unless the cause was

@@ -34,5 +34,11 @@ typedef struct {
     void (*before_bytecode)(Thread *self, unsigned stack_depth);
 } Watcher;
 
+/* False for a method with so many locals that its frame is not laid out as the specification has it. */
+static inline bool interp_can_watch(const Method *method)
+{
+    return method_code(method).max_locals <= INT16_MAX;
+}
+
 /* Applies to the methods that are first called from now on. */
 void interp_watch(Watcher watcher);

@@ -270,9 +270,8 @@ static Linked class_operation(Opcode opcode, Class *klass)
     Operation operation = opcode == OP_CHECKCAST    ? DO_CHECKCAST
                           : opcode == OP_INSTANCEOF ? DO_INSTANCEOF
                           : opcode == OP_ANEWARRAY  ? DO_NEWARRAY
-                          : opcode != OP_NEW        ? DO_MULTIANEWARRAY
-                          : klass->has_finalizer    ? DO_NEW_FINALIZABLE
-                                                    : DO_NEW;
+                          : opcode == OP_NEW        ? DO_NEW
+                                                    : DO_MULTIANEWARRAY;
     return (Linked){operation, {.klass = klass}};
 }
 
@@ -332,6 +331,15 @@ bool link_select_virtual(Thread *self)
     Site site = current_site(self);
     return select_method(self, site.fp[site.ip->a].ref->klass,
                          resolve_method(self, site.from, site.index, REF_invokeVirtual));
+}
+
+bool link_register_finalizer(Thread *self)
+{
+    Site site = current_site(self);
+    const Class *constructing =
+        resolve_class(self, site.from, constant_member(&site.from->file, site.index).owner);
+    return constructing &&
+           (constructing->finalizer_in_line || object_register_finalizer(self, site.fp[site.ip->a].ref));
 }
 
 LinkOutcome link_instruction(Thread *self, Method **callee)

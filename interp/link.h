@@ -25,3 +25,8 @@ LinkOutcome link_instruction(Thread *self, Method **callee);
 
 /* Fills the vtable entry that the virtual call at self->frame found empty. */
 MUST_CHECK bool link_select_virtual(Thread *self);
+
+/* An object becomes finalizable in Object's constructor (JLS 12.6.1), which ordinary objects never call here.
+ * So it is registered a little sooner: as its constructors pass to the first class with no finalizer in its
+ * line. */
+MUST_CHECK bool link_register_finalizer(Thread *self);

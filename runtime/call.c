@@ -5,6 +5,7 @@
 #include "runtime/interpreter.h"
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
+#include "runtime/link/select.h"
 
 void call_read_arguments(const char *descriptor, va_list arguments, Slot *slots)
 {
@@ -26,9 +27,14 @@ void call_read_arguments(const char *descriptor, va_list arguments, Slot *slots)
 static bool call(Thread *self, Slot *result, Class *klass, Object *receiver, const char *name,
                  const char *descriptor, va_list arguments)
 {
+    while (receiver && !klass->is_trusted) /* so that only a true override takes the call */
+        klass = klass->super;
     Method *method = lookup_method(klass, symbol_of(name), symbol_of(descriptor));
     if (!method)
         return throw_new(self, "java/lang/NoSuchMethodError", "%s.%s%s", klass->name, name, descriptor);
+    if (receiver && !method_is_final(method) &&
+        (method = select_method(self, receiver->klass, method)) == NULL)
+        return false;
     Slot slots[method->argument_slots + 1];
     slots[0].ref = receiver;
     call_read_arguments(descriptor, arguments, slots + (receiver != NULL));

@@ -7,7 +7,7 @@
 MUST_CHECK bool call_static(Thread *self, Slot *result, const char *class_name, const char *name,
                             const char *descriptor, ...);
 
-/* An instance method, looked up from the receiver's class. Private methods and constructors are found too. */
+/* An instance method that the receiver has from the JDK, or its override. Private ones are found too. */
 MUST_CHECK bool call_virtual(Thread *self, Slot *result, Object *receiver, const char *name,
                              const char *descriptor, ...);
 

@@ -72,9 +72,10 @@ struct Class {
     Method *methods;
     uint32_t superinterface_count, vtable_length;
     uint16_t interface_count, field_count, method_count;
-    bool is_hidden, has_finalizer;
-    bool is_trusted;          /* from the JDK, so neither checked nor verified */
-    bool skips_access_checks; /* an accessor that reflection generated */
+    bool is_hidden;
+    bool has_finalizer, finalizer_in_line; /* the second also if only a superclass has one */
+    bool is_trusted;                       /* from the JDK, so neither checked nor verified */
+    bool skips_access_checks;              /* an accessor that reflection generated */
 
     ClassFile file; /* zeroed for arrays and primitives */
     Loader *loader; /* the defining loader, never NULL */

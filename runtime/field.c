@@ -49,7 +49,7 @@ uint32_t class_field_offset(const Class *klass, const char *name)
 {
     Symbol symbol = symbol_of(name);
     for (const Class *owner = klass;; owner = owner->super) {
-        const Field *field = class_declared_field(owner, symbol, NULL);
+        const Field *field = owner->is_trusted ? class_declared_field(owner, symbol, NULL) : NULL;
         if (field && !(field->access & ACC_STATIC))
             return field->offset;
         if (!owner->super)

@@ -18,13 +18,14 @@ bool field_is_trusted_final(const Field *field);
 
 const Field *class_static_field(const Class *klass, const char *name);
 
-/* The offset of an instance field of klass or its superclasses. */
+/* The offset of an instance field that klass has from the JDK. A program's own field of that name is passed
+ * over. */
 uint32_t class_field_offset(const Class *klass, const char *name);
 
 /* The same field as an lvalue: NAMED_FIELD(thread, known.Thread, "group", Object *). */
 #define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
 
-/* The offset of a field that object has, which cache remembers. A class outside the JDK may not hide it. */
+/* The offset of a field that object has, which cache remembers.  */
 static inline uint32_t cached_offset(_Atomic uint32_t *cache, const Object *object, const char *name)
 {
     uint32_t offset = atomic_load_explicit(cache, memory_order_relaxed);

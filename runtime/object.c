@@ -41,18 +41,15 @@ void value_store(void *address, char type, Slot value)
     }
 }
 
-/* JLS 12.6. Passes NULL through. */
-static Object *register_finalizer(Thread *self, Object *object)
+bool object_register_finalizer(Thread *self, Object *object)
 {
-    if (object && object->klass->has_finalizer &&
-        !call_static(self, NULL, "java/lang/ref/Finalizer", "register", "(Ljava/lang/Object;)V", object))
-        return NULL;
-    return object;
+    return !object->klass->has_finalizer ||
+           call_static(self, NULL, "java/lang/ref/Finalizer", "register", "(Ljava/lang/Object;)V", object);
 }
 
 Object *object_new(Thread *self, Class *klass)
 {
-    return register_finalizer(self, heap_allocate(self, klass, klass->instance_size));
+    return heap_allocate(self, klass, klass->instance_size);
 }
 
 static bool check_length(Thread *self, int32_t length)
@@ -118,5 +115,5 @@ Object *object_clone(Thread *self, Object *object)
     for (size_t at = sizeof(Object); copy && at < size; at += sizeof(int64_t))
         FIELD(copy, at, int64_t) =
             atomic_load_explicit(&VOLATILE_FIELD(object, at, int64_t), memory_order_relaxed);
-    return register_finalizer(self, copy);
+    return copy && object_register_finalizer(self, copy) ? copy : NULL;
 }

@@ -80,8 +80,11 @@ void value_store(void *address, char type, Slot value);
 
 /* The functions that allocate may collect garbage, and give NULL with an exception pending on failure. */
 
-/* A zeroed instance of an initialised, concrete class. Registers it if it has a finalizer. */
+/* A zeroed instance of an initialised, concrete class. */
 Object *object_new(Thread *self, Class *klass);
+
+/* Has it finalized one day, if its class has a finalizer (JLS 12.6). Call once, as it is constructed. */
+MUST_CHECK bool object_register_finalizer(Thread *self, Object *object);
 
 /* A zeroed array of an array class. Throws NegativeArraySizeException too. */
 Object *array_new(Thread *self, Class *array_class, int32_t length);

@@ -39,7 +39,7 @@ static void check_handlers(Verifier *verifier)
         verifier->marks[handler.handler_pc] |= MARK_TARGET;
         if (!handler.catch_type)
             continue;
-        Type caught = type_named(constant_text(verifier->file, handler.catch_type));
+        Type caught = verifier_class_at(verifier, handler.catch_type);
         if (!hierarchy_is_assignable(verifier, caught, verifier->throwable_type))
             verifier_mismatch(verifier, verifier->throwable_type, caught,
                               "Catch type is not a subclass of Throwable in exception handler %u",
@@ -153,7 +153,7 @@ static bool is_direct_supertype(Verifier *verifier, Symbol name)
 /* invokespecial reaches this class, its superclasses and its direct superinterfaces. */
 static void check_special_owner(Verifier *verifier, Symbol owner, ConstantTag tag)
 {
-    if (!verifier->host || owner == verifier->file->name || is_direct_supertype(verifier, owner))
+    if (!verifier->host || type_named(owner) == verifier->this_type || is_direct_supertype(verifier, owner))
         return;
     bool inherited = verifier->inferring
                          ? hierarchy_is_superclass(verifier, owner)
@@ -189,7 +189,7 @@ static void check_call(Verifier *verifier, const uint8_t *instruction, unsigned 
     if (*method.name == '<' && (opcode != OP_INVOKESPECIAL || method.name != symbol_init))
         verifier_fail(verifier, "Illegal call to internal method");
     else if (opcode == OP_INVOKESPECIAL && method.name != symbol_init)
-        check_special_owner(verifier, constant_text(verifier->file, method.owner), tag);
+        check_special_owner(verifier, type_name(verifier_class_at(verifier, method.owner)), tag);
     else if (opcode == OP_INVOKEINTERFACE &&
              instruction[3] != descriptor_parameter_slots(method.descriptor) + 1)
         verifier_fail(verifier, "Inconsistent args count operand in invokeinterface");

@@ -147,7 +147,7 @@ void hierarchy_check_protected(Verifier *verifier, MemberRef member, Type receiv
 {
     if (!verifier->host || receiver == verifier->this_type)
         return;
-    Symbol owner = constant_text(verifier->file, member.owner);
+    Symbol owner = type_name(verifier_class_at(verifier, member.owner));
     ClassFacts holder;
     if (!find_superclass(verifier, owner, &holder))
         return;

@@ -176,11 +176,6 @@ static void apply_local_access(Verifier *verifier, LocalAccess access)
 
 /* ---- Constants, fields and calls ---- */
 
-static Type class_at(const Verifier *verifier, unsigned index)
-{
-    return type_named(constant_text(verifier->file, index));
-}
-
 static MemberRef member_at(Verifier *verifier, unsigned index)
 {
     MemberRef member = constant_member(verifier->file, index);
@@ -209,7 +204,7 @@ static bool is_early_assignment(Verifier *verifier, MemberRef field)
     const ClassFile *file = verifier->file;
     const TypeFrame *frame = &verifier->frame;
     if (frame->depth == 0 || frame->stack[frame->depth - 1] != TYPE_UNINITIALIZED_THIS ||
-        class_at(verifier, field.owner) != verifier->this_type)
+        verifier_class_at(verifier, field.owner) != verifier->this_type)
         return false;
     verifier_spend(verifier, file->field_count);
     for (unsigned i = 0; i < file->field_count; i++)
@@ -227,7 +222,7 @@ static void apply_field_access(Verifier *verifier, Opcode opcode, MemberRef fiel
     if (opcode == OP_PUTFIELD && is_early_assignment(verifier, field))
         pop_any(verifier);
     else if (opcode == OP_PUTFIELD || opcode == OP_GETFIELD)
-        hierarchy_check_protected(verifier, field, pop(verifier, class_at(verifier, field.owner)));
+        hierarchy_check_protected(verifier, field, pop(verifier, verifier_class_at(verifier, field.owner)));
     if (!writes)
         push(verifier, type);
 }
@@ -260,11 +255,11 @@ static void replace_type(Type *slots, unsigned count, Type old, Type new)
 static void apply_constructor_call(Verifier *verifier, MemberRef constructor)
 {
     TypeFrame *frame = &verifier->frame;
-    Type owner = class_at(verifier, constructor.owner), receiver = pop_any(verifier),
+    Type owner = verifier_class_at(verifier, constructor.owner), receiver = pop_any(verifier),
          made = verifier->this_type;
     bool suits = owner == made || type_name(owner) == verifier->file->super_name;
     if (type_has_tag(receiver, TYPE_UNINITIALIZED)) {
-        made = class_at(verifier, bytecode_constant(verifier->code.bytecode, type_pc(receiver)));
+        made = verifier_class_at(verifier, bytecode_constant(verifier->code.bytecode, type_pc(receiver)));
         suits = owner == made;
         hierarchy_check_protected(verifier, constructor, made);
     } else if (receiver != TYPE_UNINITIALIZED_THIS) {
@@ -290,9 +285,9 @@ static void apply_call(Verifier *verifier, Opcode opcode, MemberRef method)
     else if (opcode == OP_INVOKESPECIAL)
         pop(verifier, verifier->this_type);
     else if (opcode == OP_INVOKEINTERFACE)
-        pop(verifier, class_at(verifier, method.owner));
+        pop(verifier, verifier_class_at(verifier, method.owner));
     else if (opcode == OP_INVOKEVIRTUAL)
-        hierarchy_check_protected(verifier, method, pop(verifier, class_at(verifier, method.owner)));
+        hierarchy_check_protected(verifier, method, pop(verifier, verifier_class_at(verifier, method.owner)));
     const char *result = descriptor_result(method.descriptor);
     if (*result != 'V')
         push(verifier, type_of_descriptor(result));
@@ -326,9 +321,9 @@ static Type pushed_reference(Verifier *verifier, const uint8_t *instruction, Typ
     case OP_ACONST_NULL: return TYPE_NULL;
     case OP_NEW: return type_with_pc(TYPE_UNINITIALIZED, verifier->pc);
     case OP_NEWARRAY: return type_named(symbol_of(newarray_descriptor(instruction[1])));
-    case OP_CHECKCAST: return class_at(verifier, bytecode_constant(instruction, 0));
+    case OP_CHECKCAST: return verifier_class_at(verifier, bytecode_constant(instruction, 0));
     case OP_ANEWARRAY: {
-        Type component = class_at(verifier, bytecode_constant(instruction, 0));
+        Type component = verifier_class_at(verifier, bytecode_constant(instruction, 0));
         verifier_spend(verifier, symbol_length(type_name(component)));
         return type_array_of(component);
     }
@@ -391,7 +386,7 @@ static void apply_instruction(Verifier *verifier)
     } else if (opcode == OP_MULTIANEWARRAY) {
         for (unsigned i = 0; i < instruction[3]; i++)
             pop(verifier, TYPE_INT);
-        push(verifier, class_at(verifier, bytecode_constant(instruction, 0)));
+        push(verifier, verifier_class_at(verifier, bytecode_constant(instruction, 0)));
     } else if (takes_uninitialized(verifier, opcode)) {
         for (const char *letter = opcode_table[opcode].pops; *letter; letter++)
             pop_reference(verifier);
@@ -412,7 +407,8 @@ static void visit_handlers(Verifier *verifier, bool this_uninitialized, Arrival 
         ExceptionHandler handler = code_handler(&verifier->code, i);
         if (pc < handler.start_pc || pc >= handler.end_pc || (!changed && pc != handler.start_pc))
             continue;
-        Type caught = handler.catch_type ? class_at(verifier, handler.catch_type) : verifier->throwable_type;
+        Type caught =
+            handler.catch_type ? verifier_class_at(verifier, handler.catch_type) : verifier->throwable_type;
         TypeFrame frame = verifier->frame;
         frame.stack = &caught;
         frame.depth = 1;

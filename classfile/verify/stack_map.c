@@ -59,7 +59,7 @@ static Type next_type(Reader *reader)
     if (item == ITEM_Object) {
         unsigned index = next_u2(reader);
         if (constant_tag(verifier->file, index) == CONSTANT_Class)
-            return type_named(constant_text(verifier->file, index));
+            return verifier_class_at(verifier, index);
         refuse(reader, "bad class index");
     } else if (item == ITEM_Uninitialized) {
         unsigned pc = next_u2(reader);

@@ -15,7 +15,7 @@ Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassErro
                       .error = error,
                       .inferring = inferring,
                       .steps_left = STEPS_FOR_A_CLASS,
-                      .this_type = type_named(file->name),
+                      .this_type = type_named(host && host->hidden_name ? host->hidden_name : file->name),
                       .object_type = type_named(symbol_of("java/lang/Object")),
                       .throwable_type = type_named(symbol_of("java/lang/Throwable"))};
 }

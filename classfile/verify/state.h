@@ -43,6 +43,13 @@ static inline bool verifier_is_instruction(const Verifier *verifier, unsigned pc
     return pc < verifier->code.length && verifier->marks[pc] & MARK_INSTRUCTION;
 }
 
+/* The type of a Class entry. */
+static inline Type verifier_class_at(const Verifier *verifier, unsigned index)
+{
+    return index == verifier->file->this_class ? verifier->this_type
+                                               : type_named(constant_text(verifier->file, index));
+}
+
 /* ---- state.c ---- */
 
 Verifier verifier_for(const VerifierHost *host, const ClassFile *file, ClassError *error, bool inferring);

@@ -8,10 +8,8 @@ CASE(NEW) {
     NEXT();
 }
 
-CASE(NEW_FINALIZABLE) {
-    Object *object;
-    TRY(object = object_new(self, ip->x.klass));
-    TO.ref = object;
+CASE(REGISTER_FINALIZER) {
+    TRY(link_register_finalizer(self));
     NEXT();
 }
 

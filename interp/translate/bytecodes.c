@@ -138,14 +138,18 @@ static void translate_field(Translator *t, Opcode opcode)
 static void translate_invoke(Translator *t, Opcode opcode)
 {
     MemberRef ref = constant_member(t->file, read_u2(operands(t)));
+    unsigned slots = (unsigned)descriptor_parameter_slots(ref.descriptor) +
+                     (opcode != OP_INVOKESTATIC && opcode != OP_INVOKEDYNAMIC);
+    unsigned first = t->depth - slots, first_slot = stack_slot(t, first);
+    const Class *from = t->method->owner; /* an accessor for deserialising may skip some constructors */
+    if (ref.name == symbol_init &&
+        (from->skips_access_checks || (from->finalizer_in_line && t->method->name == symbol_init)))
+        emit(t, DO_REGISTER_FINALIZER, 0, t->stack[first].slot, 0);
     if (ref.name == symbol_init && !t->is_plain && ref.descriptor == symbol_void_descriptor &&
         constant_text(t->file, ref.owner) == known.Object->name) {
         pop(t, 1); /* Object's constructor is empty, and its receiver cannot be null */
         return;
     }
-    unsigned slots = (unsigned)descriptor_parameter_slots(ref.descriptor) +
-                     (opcode != OP_INVOKESTATIC && opcode != OP_INVOKEDYNAMIC);
-    unsigned first = t->depth - slots, first_slot = stack_slot(t, first);
     settle_from(t, first + 1);
     t->depth = first + (slots > 0);
     unsigned source = slots ? pop_slot(t, 1) : first_slot;

@@ -142,7 +142,7 @@ static Translation *translate_anew(Method *method)
         t.code = method_code(method);
         t.local_count = t.code.max_locals;
     }
-    if (t.local_count > INT16_MAX)
+    if (has_code && !interp_can_watch(method))
         renumber_locals(&t);
     t.is_watched = has_code && !t.renumbered && interp_watcher.wants && interp_watcher.wants(method);
     t.is_plain = t.is_watched || settings.no_shortcuts;

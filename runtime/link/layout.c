@@ -204,6 +204,7 @@ Class *layout_class(const ClassFile *file, Loader *loader, Class *super, Class *
     build_fields(klass);
     build_methods(klass);
     klass->has_finalizer = find_finalizer(klass);
+    klass->finalizer_in_line = klass->has_finalizer || (super && super->finalizer_in_line);
     return klass;
 }
 

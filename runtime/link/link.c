@@ -20,7 +20,7 @@ static bool load_for_verifier(void *context, Symbol name, ClassFacts *facts)
 {
     const Verification *verification = context;
     Class *klass = verification->klass;
-    if (name != klass->file.name)
+    if (name != klass->name)
         klass = class_load(verification->self, klass->loader, name);
     if (klass)
         *facts = facts_of(klass);
@@ -43,6 +43,7 @@ static bool verify(Thread *self, Class *klass)
     Verification verification = {self, klass};
     VerifierHost host = {.context = &verification,
                          .current = facts_of(klass),
+                         .hidden_name = klass->is_hidden ? klass->name : NULL,
                          .load = load_for_verifier,
                          .super = super_for_verifier};
     ClassError error = {0};

@@ -129,7 +129,7 @@ static Class *call_load_class(Thread *self, Loader *loader, Symbol name)
     if (!string || !call_virtual(self, &mirror, loader->object, "loadClass",
                                  "(Ljava/lang/String;)Ljava/lang/Class;", string))
         return NULL;
-    if (!mirror.ref || class_of_mirror(mirror.ref)->name != name)
+    if (!mirror.ref || class_of_mirror(mirror.ref)->name != name || class_of_mirror(mirror.ref)->primitive)
         return NULL;
     return registry_record(self, loader, class_of_mirror(mirror.ref), false);
 }

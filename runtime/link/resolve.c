@@ -63,8 +63,7 @@ Class *resolve_class_if_ready(Class *from, unsigned index)
     void *outcome = atomic_load_explicit(&from->resolved[index], memory_order_acquire);
     if (outcome)
         return is_failure(outcome) ? NULL : outcome;
-    Symbol name = constant_text(&from->file, index);
-    Class *klass = name == from->file.name ? from : class_find_loaded(from->loader, name);
+    Class *klass = class_find_loaded(from->loader, constant_text(&from->file, index));
     if (!klass || !access_to_class(from, klass) ||
         !atomic_compare_exchange_strong(&from->resolved[index], &outcome, klass))
         return NULL;

@@ -148,6 +148,13 @@ class Limits(VmTest):
         for options in ([], ["--no-shortcuts"], ["--seed=1"]):
             self.assert_prints(self.vm(*options, "Mapped"), "false\n" * 4 + "7\n")
 
+    def test_a_field_named_like_one_of_the_library(self):
+        self.compile("""public class Own extends java.io.FileInputStream {
+            long fd = 8;
+            Own() throws Exception { super("Own.class"); }
+            public static void main(String[] args) throws Exception { System.out.println(new Own().read()); } }""")
+        self.assert_prints(self.vm("--seed=1", "Own"), "202\n")
+
     def test_recursion_in_native_code(self):
         compilers.compile_library(self.write("dive.c", """
             #include <jni.h>

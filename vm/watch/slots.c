@@ -5,6 +5,7 @@
 #include "classfile/disassembler.h"
 #include "classfile/opcodes.h"
 #include "classfile/slot_kinds.h"
+#include "interp/interp.h"
 #include "runtime/interpreter.h"
 #include "runtime/string.h"
 #include "runtime/table.h"
@@ -18,6 +19,8 @@ static FrameKinds kinds_in(const Frame *frame)
 {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     static Table by_method;
+    if (!interp_can_watch(frame->method))
+        return (FrameKinds){0};
     pthread_mutex_lock(&mutex);
     SlotKinds *kinds = table_get(&by_method, frame->method);
     if (!kinds)
