@@ -3,6 +3,8 @@
 #include "runtime/heap/space.h"
 #include <stdlib.h>
 
+enum { SMALLEST = 32 };
+
 static Shadow *table;
 static size_t count, capacity;
 
@@ -32,12 +34,14 @@ static void rebuild(size_t new_capacity, bool only_marked)
 static void forget_the_dead(void)
 {
     rebuild(capacity, true);
+    if (8 * count < capacity && capacity > SMALLEST) /* or every later collection would pay for a past peak */
+        rebuild(4 * count + SMALLEST, false);
 }
 
 Shadow *shadow_of(const Object *holder, const void *address)
 {
     if (2 * count >= capacity) {
-        rebuild(capacity ? 2 * capacity : 32, false);
+        rebuild(capacity ? 2 * capacity : SMALLEST, false);
         heap_after_marking = forget_the_dead;
     }
     Shadow *shadow = place_of(address);
