@@ -105,10 +105,16 @@ static size_t java_stack_size(const Thread *thread)
     return (size_t)((char *)thread->frames_end - (char *)thread->slots);
 }
 
+/* It shares the mapping of the Java stack, and costs nothing until a fault. */
+static char *signal_stack_of(const Thread *thread)
+{
+    return (char *)thread->slots - SIGNAL_STACK_SIZE;
+}
+
 static void unmap_java_stack(Thread *thread)
 {
     if (thread->slots)
-        sched_unmap_stack(thread->slots, java_stack_size(thread));
+        sched_unmap_stack(signal_stack_of(thread), SIGNAL_STACK_SIZE + java_stack_size(thread));
     thread->slots = NULL;
     thread->frame = thread->frames_end = NULL;
 }
@@ -118,9 +124,10 @@ static bool map_java_stack(Thread *thread, size_t size)
     if (java_stack_size(thread) == size)
         return true;
     unmap_java_stack(thread);
-    char *memory = sched_map_stack(size);
+    char *memory = sched_map_stack(SIGNAL_STACK_SIZE + size);
     if (!memory)
         return false;
+    memory += SIGNAL_STACK_SIZE;
     thread->slots = (Slot *)memory;
     thread->frame = thread->frames_end = (Frame *)(memory + size);
     return true;
@@ -246,7 +253,7 @@ static void call_run(Thread *self)
     (void)!call_virtual(self, NULL, self->object, "run", "()V"); /* thread_detach sees to an exception */
 }
 
-static NOINLINE void live(Thread *self)
+static void live(Thread *self)
 {
     begin_running(self, __builtin_frame_address(0), self->c_stack_size);
     self->body(self);
@@ -255,8 +262,7 @@ static NOINLINE void live(Thread *self)
 
 static void *thread_main(void *self)
 {
-    char signal_stack[SIGNAL_STACK_SIZE]; /* at the far end from where an overflow would be */
-    sched_use_signal_stack(signal_stack);
+    sched_use_signal_stack(signal_stack_of(self));
     live(self);
     return NULL;
 }
@@ -267,7 +273,7 @@ static bool create_pthread(Thread *thread)
     pthread_t handle;
     pthread_attr_init(&attributes);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    pthread_attr_setstacksize(&attributes, thread->c_stack_size + C_STACK_RESERVE + SIGNAL_STACK_SIZE);
+    pthread_attr_setstacksize(&attributes, thread->c_stack_size + C_STACK_RESERVE);
     bool created = pthread_create(&handle, &attributes, thread_main, thread) == 0;
     pthread_attr_destroy(&attributes);
     return created;
