@@ -7,12 +7,12 @@
  *   M1  object->lock is a thread's id exactly when that thread has a Hold on the object and is not in wait.
  *   M2  Only the owner changes a lock that is not 0.
  *   M3  Of a thread's Holds on one object, exactly one is not nested: one of JNI's if there is any, and
- * otherwise the oldest. So the newest can be given up with no look at the others. M4  While the entry set is
- * not empty, a wake-up is on its way: MARK_WAKE_ON_EXIT is set, or an heir is awake. A thread that sets the
- * mark may be missed by an exit that is under way, since that exit has no fence. So it sleeps for a short
- * time only, until it has fenced the other threads and looked again. M5  A waiter leaves the wait set once,
- * under the queues' mutex. So a notification goes either to a thread that returns normally, or to nobody
- * because nobody waits. */
+ *       otherwise the oldest. So the newest can be given up with no look at the others.
+ *   M4  While the entry set is not empty, a wake-up is on its way: MARK_WAKE_ON_EXIT is set, or an heir is
+ *       awake. A thread that sets the mark may be missed by an exit that is under way, since that exit has no
+ *       fence. So it sleeps for a short time only, until it has fenced the other threads and looked again.
+ *   M5  A waiter leaves the wait set once, under the queues' mutex. So a notification goes either to a thread
+ *       that returns normally, or to nobody because nobody waits. */
 #pragma once
 #include "runtime/events.h"
 

@@ -77,7 +77,8 @@ bool control_prepare(Text *problem)
         (options.save && !schedule_can_save(options.save, problem)))
         return false;
     follows_turns = options.replay != NULL;
-    options.races = plan.races |= options.races;
+    plan.races |= options.races;
+    options.races = plan.races;
     settings.wake_order = plan.wake_order;
     every_bytecode_is_a_point = plan.every_bytecode;
     fibres_init();

@@ -7,7 +7,7 @@ enum { STATUS_PROGRAM_FAULT = 3 };
 /* Before any Java runs: checks the outputs, so that a wrong path is refused at once. */
 MUST_CHECK bool watch_prepare(Text *problem);
 
-/* Called by control_begin. Only now are the outputs emptied, so a program that cannot start loses none. */
+/* Called by control_begin. Only now are the outputs emptied, so a mistyped class name loses none. */
 void watch_begin(void);
 
 /* For a trial run of an exploration, before watch_begin: nothing is traced or reported. */
