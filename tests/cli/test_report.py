@@ -22,7 +22,9 @@ class Report(VmTest):
         self.assert_status(self.vm("--report=run.html", *arguments), status)
         page = (self.folder / "run.html").read_text()
         self.assertNotRegex(page, r"(src|href)=", "the page must need no other file")
-        probe = f"<script>{HELPERS} document.title = JSON.stringify((() => {{ {question} }})());</script></body>"
+        # The browser would take far longer to print a long run's data than to play it.
+        probe = f"""<script>{HELPERS} document.title = JSON.stringify((() => {{ {question} }})());
+            document.getElementById("data").remove();</script></body>"""
         path = self.write("probe.html", page.replace("</body>", probe).encode())
         shown = process.run([*BROWSER, f"--user-data-dir={self.folder}/browser", "--dump-dom", path.as_uri()])
         return json.loads(html.unescape(re.search("<title>(.*?)</title>", self.assert_status(shown, 0).stdout)[1]))
