@@ -10,22 +10,6 @@ configure_file(
 
 vm_sources = files(
   'boot.c',
-  'explore/code_kind.c',
-  'explore/control.c',
-  'explore/failure.c',
-  'explore/interleaving.c',
-  'explore/points.c',
-  'explore/races.c',
-  'explore/replay.c',
-  'explore/rewind.c',
-  'explore/schedule.c',
-  'explore/schedule_file.c',
-  'explore/search.c',
-  'explore/shadow.c',
-  'explore/stepper.c',
-  'explore/strategy.c',
-  'explore/warm_up.c',
-  'explore/workers.c',
   'fault.c',
   'input.c',
   'invocation.c',
@@ -42,25 +26,6 @@ vm_sources = files(
   'options/options.c',
   'options/properties.c',
   'options/table.c',
-  'watch/escape.c',
-  'watch/hang.c',
-  'watch/names.c',
-  'watch/narrator.c',
-  'watch/output.c',
-  'watch/reentrant.c',
-  'watch/report.c',
-  'watch/slots.c',
-  'watch/source.c',
-  'watch/steps.c',
-  'watch/stuck.c',
-  'watch/thread_dump.c',
-  'watch/trace.c',
-  'watch/watch.c',
 )
-
-vm_sources += custom_target(
-  input: ['watch/page/report.html', 'watch/page/report.css', 'watch/page/model.js', 'watch/page/view.js'],
-  output: 'report_page.c',
-  command: [find_program('watch/page/embed'), '@INPUT@'],
-  capture: true,
-)
+subdir('explore')
+subdir('watch')

@@ -2,7 +2,7 @@
 #include "vm/watch/watch.h"
 #include "natives/natives.h"
 #include "vm/explore/control.h"
-#include "vm/explore/points.h"
+#include "vm/explore/sharing/points.h"
 #include "vm/options/options.h"
 #include "vm/watch/report.h"
 #include "vm/watch/stuck.h"

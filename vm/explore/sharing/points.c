@@ -1,6 +1,6 @@
-/* vm/explore/points.c: looks at each bytecode before it runs, for accesses that another thread
+/* vm/explore/sharing/points.c: looks at each bytecode before it runs, for accesses that another thread
  * could notice. */
-#include "vm/explore/points.h"
+#include "vm/explore/sharing/points.h"
 #include "classfile/descriptor.h"
 #include "classfile/opcodes.h"
 #include "runtime/interpreter.h"
@@ -8,11 +8,11 @@
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
 #include "runtime/sched/fibres.h"
-#include "vm/explore/code_kind.h"
 #include "vm/explore/control.h"
 #include "vm/explore/interleaving.h"
-#include "vm/explore/races.h"
-#include "vm/explore/shadow.h"
+#include "vm/explore/sharing/code_kind.h"
+#include "vm/explore/sharing/races.h"
+#include "vm/explore/sharing/shadow.h"
 #include "vm/explore/stepper.h"
 #include "vm/options/options.h"
 #include "vm/watch/names.h"

@@ -1,4 +1,4 @@
-/* vm/explore/code_kind.h: which code the explorer looks into. */
+/* vm/explore/sharing/code_kind.h: which code the explorer looks into. */
 #pragma once
 #include "runtime/sync/thread.h"
 

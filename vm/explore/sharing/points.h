@@ -1,4 +1,4 @@
-/* vm/explore/points.h: where threads may be switched, and what the race detector is shown. */
+/* vm/explore/sharing/points.h: where threads may be switched, and what the race detector is shown. */
 #pragma once
 #include "interp/interp.h"
 

@@ -1,5 +1,5 @@
-/* vm/explore/shadow.c: a hash table by address, with open addressing. */
-#include "vm/explore/shadow.h"
+/* vm/explore/sharing/shadow.c: a hash table by address, with open addressing. */
+#include "vm/explore/sharing/shadow.h"
 #include "runtime/heap/space.h"
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
-/* vm/explore/code_kind.c: sorts the library's classes by their names. */
-#include "vm/explore/code_kind.h"
+/* vm/explore/sharing/code_kind.c: sorts the library's classes by their names. */
+#include "vm/explore/sharing/code_kind.h"
 
 #include "runtime/known.h"
 #include "runtime/sched/fibres.h"

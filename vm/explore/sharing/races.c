@@ -1,10 +1,10 @@
-/* vm/explore/races.c: the race detector. */
-#include "vm/explore/races.h"
+/* vm/explore/sharing/races.c: the race detector. */
+#include "vm/explore/sharing/races.h"
 #include "runtime/interpreter.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/table.h"
 #include "vm/explore/control.h"
-#include "vm/explore/shadow.h"
+#include "vm/explore/sharing/shadow.h"
 #include "vm/watch/escape.h"
 #include "vm/watch/watch.h"
 

@@ -1,4 +1,4 @@
-/* vm/explore/races.h: a happens-before race detector (JLS 17.4.5), with vector clocks. Only one
+/* vm/explore/sharing/races.h: a happens-before race detector (JLS 17.4.5), with vector clocks. Only one
  * thread runs. */
 #pragma once
 #include "runtime/events.h"

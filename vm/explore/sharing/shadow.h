@@ -1,4 +1,5 @@
-/* vm/explore/shadow.h: what the explorer remembers about objects and variables, until they are collected. */
+/* vm/explore/sharing/shadow.h: what the explorer remembers about objects and variables, until they are
+ * collected. */
 #pragma once
 #include "runtime/class.h"
 

@@ -1,0 +1,7 @@
+runtime_sources += files(
+  'heap.c',
+  'mark.c',
+  'references.c',
+  'roots.c',
+  'space.c',
+)
