@@ -4,7 +4,7 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>= 0.62',
-  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'b_ndebug=true', 'warning_level=2', 'werror=true'],
+  default_options: ['c_std=gnu11', 'buildtype=debugoptimized', 'b_ndebug=true', 'warning_level=2'],
 )
 cc = meson.get_compiler('c')
 fs = import('fs')
@@ -15,7 +15,7 @@ if jdk == ''
   jdk = run_command('vm/find-jdk', check: false).stdout().strip()
 endif
 if jdk == '' or not fs.exists(jdk / 'include' / 'jni.h')
-  error('No JDK 17 found. Install one (Debian: openjdk-17-jdk-headless), or name it with -Djdk=DIR.')
+  error('No JDK 17, 21 or 25 found. Install one (Debian: default-jdk-headless), or name it with -Djdk=DIR.')
 endif
 
 # Java's integers wrap, its floating point is never fused, and the heap is read through many types.

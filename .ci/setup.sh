@@ -2,14 +2,26 @@
 # What every entry script shares: the Debian packages that each job needs, installing them, and building.
 # Source it from the top of the repository.
 
+# A JDK is installed only where there is none. Alternatives are parted by bars, and apt takes the first that it has.
+jdk_packages=()
+"$(dirname "${BASH_SOURCE[0]}")/../vm/find-jdk" >/dev/null ||
+    jdk_packages=('openjdk-17-jdk-headless|openjdk-21-jdk-headless|openjdk-25-jdk-headless')
+
 # shellcheck disable=SC2034 # The scripts that source this file use the lists.
 {
-    build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev openjdk-17-jdk-headless)
+    build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev "${jdk_packages[@]}")
     program_packages=(ecj libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
     test_packages=(python3 git xz-utils chromium chromium-sandbox spin dpkg-dev check jasmin-sable junit4
-        libguava-testlib-java "${program_packages[@]}")
+        libasm-java libguava-testlib-java "${program_packages[@]}")
     lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)
-    bench_packages=(python3 time openjdk-17-jre-zero "${program_packages[@]}")
+    bench_packages=(python3 time "${program_packages[@]}")
+}
+
+# is_installed PACKAGE[|PACKAGE]...
+is_installed() {
+    local alternatives
+    IFS='|' read -ra alternatives <<<"$1"
+    [[ $(dpkg-query -W -f '${db:Status-Status}\n' "${alternatives[@]}" 2>/dev/null) =~ (^|$'\n')installed ]]
 }
 
 # install_packages PACKAGE...: installs those that are missing. Without apt, it lists them and carries on.
@@ -20,13 +32,12 @@ install_packages() {
     fi
     local package missing=() as_root=()
     for package in "$@"; do
-        [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] ||
-            missing+=("$package")
+        is_installed "$package" || missing+=("$package")
     done
     ((${#missing[@]})) || return 0
     if ((EUID != 0)); then
         if ! command -v sudo >/dev/null; then
-            echo "Packages are missing. As root, run: apt-get install ${missing[*]}" >&2
+            echo "Packages are missing. As root, run: apt-get satisfy ${missing[*]@Q}" >&2
             return 1
         fi
         as_root=(sudo)
@@ -34,7 +45,7 @@ install_packages() {
     echo "Installing ${missing[*]}. This can take a few minutes." >&2
     "${as_root[@]}" apt-get update -qq
     quietly "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}"
+        apt-get satisfy -y -qq --no-install-recommends "${missing[@]}"
 }
 
 # quietly COMMAND...: shows the command's output only if it fails.
@@ -47,19 +58,10 @@ quietly() {
 }
 
 # build FOLDER [MESON OPTION...]: configures afresh, so that newly installed packages are found, and compiles.
+# Warnings are errors only with WERROR=true, so that a newer compiler does not stop a user's build.
 build() {
     local again=()
     [[ -f $1/build.ninja ]] && again=(--reconfigure)
     echo "Building $1/syncvm" >&2
-    quietly meson setup "${again[@]}" "$@" && quietly meson compile -C "$1"
-}
-
-# use_jdk17: puts Debian's JDK 17 first on the path, in case the default `java` is another release.
-use_jdk17() {
-    local home
-    for home in /usr/lib/jvm/java-17-openjdk-*; do
-        if [[ -x $home/bin/javac ]]; then
-            PATH=$home/bin:$PATH
-        fi
-    done
+    quietly meson setup "${again[@]}" "-Dwerror=${WERROR:-false}" "$@" && quietly meson compile -C "$1"
 }

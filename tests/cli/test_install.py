@@ -4,7 +4,7 @@ from pathlib import Path
 
 from harness import process
 from harness.cache import JDK, ROOT
-from harness.testcase import VmTest
+from harness.testcase import VmTest, once
 
 BUILD_SECONDS = 900
 
@@ -38,6 +38,7 @@ class ToolTest(VmTest):
         self.assertTrue((prefix / "share/bash-completion/completions/syncvm").is_file())
 
 
+@once
 class FromClone(ToolTest):
     def test_installs_to_any_prefix(self):
         self.install_and_delete(self.clone())
@@ -48,6 +49,7 @@ class Readme(ToolTest):
         self.assertEqual(self.tool("examples/run", cwd=self.clone()).count("after:  [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]"), 2)
 
 
+@once
 class FromTarball(ToolTest):
     def test_installs_to_any_prefix(self):
         clone = self.clone()
@@ -58,6 +60,7 @@ class FromTarball(ToolTest):
         self.install_and_delete(*self.folder.glob("syncvm-*"))
 
 
+@once
 class DebianPackage(ToolTest):
     def test_has_its_dependencies_and_runs(self):
         if not shutil.which("dpkg-deb"):
@@ -70,6 +73,7 @@ class DebianPackage(ToolTest):
         self.assertIn("syncvm", self.tool("env", f"LD_LIBRARY_PATH={library}", "root/usr/bin/syncvm", "--version"))
 
 
+@once
 class Completion(ToolTest):
     def complete(self, line):
         script = 'source "$1"; COMP_LINE=$3; COMP_POINT=${#3}; _syncvm "$2"; echo "${COMPREPLY[@]}"'

@@ -1,14 +1,19 @@
 """Compiled classes and java's answers, kept in build/test-cache under a hash of all that they depend on."""
 import hashlib
-import shutil
+import os
 import tempfile
 import threading
 from collections.abc import Callable
 from pathlib import Path
 
+from . import jdks
+
 ROOT = Path(__file__).resolve().parents[2]
 FOLDER = ROOT / "build" / "test-cache"
-JDK = Path(shutil.which("javac") or "/usr/bin/javac").resolve().parents[1]
+
+# Each JDK is tested by a process of its own.
+JDK = Path(os.environ.get(jdks.UNDER_TEST) or jdks.choose([])[0])
+RELEASE = jdks.release_of(JDK)
 
 _locks: dict[Path, threading.Lock] = {}
 

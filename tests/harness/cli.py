@@ -40,12 +40,19 @@ def run(test_class: type[unittest.TestCase], methods: list[str]) -> list[Outcome
     return recorder.outcomes
 
 
-def jobs(vm: Vm, wanted: Wanted) -> Iterator[Job]:
+def applies(test_class: type[VmTest], method: str, first_jdk: bool) -> bool:
+    """Reads the marks of testcase.since, until and once."""
+    return all(getattr(test, "applies", True) and (first_jdk or not hasattr(test, "once"))
+               for test in (test_class, getattr(test_class, method)))
+
+
+def jobs(vm: Vm, wanted: Wanted, first_jdk: bool) -> Iterator[Job]:
     VmTest.vm_command = vm
     for path in sorted((ROOT / "tests" / "cli").glob("test_*.py")):
         module = importlib.import_module(f"cli.{path.stem}")
         for member in vars(module).values():
             if isinstance(member, type) and issubclass(member, VmTest) and member.__module__ == module.__name__:
-                names = {method: name_of(member(method)) for method in unittest.TestLoader().getTestCaseNames(member)}
+                names = {method: name_of(member(method)) for method in unittest.TestLoader().getTestCaseNames(member)
+                         if applies(member, method, first_jdk)}
                 if chosen := [method for method, name in names.items() if wanted(name)]:
                     yield Job([names[method] for method in chosen], functools.partial(run, member, chosen))

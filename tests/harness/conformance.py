@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from . import compilers, oracle, process
-from .cache import ROOT, cached
+from .cache import RELEASE, ROOT, cached
 from .job import Job, Vm, Wanted, single
 
 FOLDER = ROOT / "tests" / "conformance"
 HEADERS = {"args", "options", "launch", "compilers", "javac", "remove", "native", "stdin", "stderr", "status",
-           "timeout"}
+           "timeout", "jars", "since", "until"}
 SECTION = re.compile(r"^(?://|;)--- (later )?(\S+)\n", re.MULTILINE)
 
 
@@ -41,6 +41,13 @@ class Case:
     def number(self, header: str, default: int) -> int:
         return int(self.headers[header][0]) if header in self.headers else default
 
+    def applies(self) -> bool:
+        return self.number("since", RELEASE) <= RELEASE <= self.number("until", RELEASE)
+
+    def class_path(self) -> str:
+        """What the case may use beside its own classes."""
+        return f"{support()}:{compilers.jars(*self.words('jars'))}".rstrip(":")
+
     def classes(self, compiler: str) -> Path:
         main, *rest = SECTION.split(self.text)
         sources, later = {self.path.name: main}, dict[str, str]()
@@ -49,7 +56,7 @@ class Case:
         if any(name.endswith("/module-info.java") for name in sources):
             del sources[self.path.name]
         libraries = [self.path.with_name(name) for name in self.words("native")]
-        class_path = str(support())
+        class_path = self.class_path()
 
         def build(folder: Path) -> None:
             for stage in (sources, later):
@@ -64,7 +71,7 @@ class Case:
 
     def command_line(self, compiler: str, args: str) -> list[str]:
         classes = self.classes(compiler)
-        launch = self.words("launch") or ["-cp", f"{classes}:{support()}", self.path.stem]
+        launch = self.words("launch") or ["-cp", f"{classes}:{self.class_path()}", self.path.stem]
         library_path = [f"-Djava.library.path={classes}"] if "native" in self.headers else []
         words = [*self.words("options"), *library_path, *launch, *shlex.split(args)]
         return [word.replace("{classes}", str(classes)) for word in words]
@@ -86,7 +93,9 @@ class Case:
 
 
 def cases(chapter: str = "*") -> list[Case]:
-    return [Case(path) for path in sorted(FOLDER.glob(f"{chapter}/*")) if path.suffix in (".java", ".j")]
+    """Those that apply to the JDK under test."""
+    every = [Case(path) for path in sorted(FOLDER.glob(f"{chapter}/*")) if path.suffix in (".java", ".j")]
+    return [case for case in every if case.applies()]
 
 
 def jobs(vms: dict[str, Vm], wanted: Wanted) -> Iterator[Job]:

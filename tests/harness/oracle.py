@@ -48,4 +48,4 @@ def compare(expected: Result, actual: Result, with_stderr: bool = False) -> None
     if faults:
         if actual.stderr and not with_stderr:
             faults += f"--- stderr of the VM\n{process.ends(actual.stderr)}"
-        raise Failure(f"$ {actual.command}\n{faults}")
+        raise Failure(f"$ SYNCVM_OPTIONS=--jdk={JDK} {actual.command}\n{faults}")

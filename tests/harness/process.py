@@ -8,6 +8,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from .cache import JDK
+
 Command = Sequence[str | Path]
 DEFAULT_TIMEOUT = 60
 UNSET = ("CLASSPATH", "JAVA_HOME", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS", "LC_ALL", "LANGUAGE")
@@ -41,8 +43,10 @@ def ends(text: str, keep: int = 20) -> str:
 
 
 def environment(changes: Mapping[str, str] | None = None) -> dict[str, str]:
+    """The JDK under test is first on the path, and forced on the VM, which might otherwise choose another."""
     kept = {name: value for name, value in os.environ.items() if name not in UNSET}
-    return {**kept, "LANG": "C.UTF-8", "TZ": "UTC", **(changes or {})}
+    return {**kept, "LANG": "C.UTF-8", "TZ": "UTC", "PATH": f"{JDK}/bin:{os.environ['PATH']}",
+            "SYNCVM_OPTIONS": shlex.quote(f"--jdk={JDK}"), **(changes or {})}
 
 
 def start(command: Command, cwd: Path | None = None, env: Mapping[str, str] | None = None) -> subprocess.Popen[bytes]:

@@ -6,14 +6,40 @@ import tempfile
 import textwrap
 import threading
 import unittest
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from . import compilers, oracle, process
-from .cache import JDK, ROOT
+from .cache import JDK, RELEASE, ROOT
 from .job import Vm
 from .process import Result
+
+Test = TypeVar("Test")  # A test method, or a class of them.
+
+
+def only_if(applies: bool) -> Callable[[Test], Test]:
+    def mark(test: Test) -> Test:
+        setattr(test, "applies", applies and getattr(test, "applies", True))
+        return test
+
+    return mark
+
+
+def since(release: int) -> Callable[[Test], Test]:
+    """Leaves a test out on older JDKs."""
+    return only_if(RELEASE >= release)
+
+
+def until(release: int) -> Callable[[Test], Test]:
+    """Leaves a test out on newer JDKs."""
+    return only_if(RELEASE <= release)
+
+
+def once(test: Test) -> Test:
+    """Marks a test that does not depend on the JDK, so that only the first JDK of a run has it."""
+    setattr(test, "once", True)
+    return test
 
 
 class VmTest(unittest.TestCase):

@@ -70,7 +70,7 @@ public class ThreadLife {
 
         ThreadGroup group = new ThreadGroup("group");
         for (long stackSize : new long[] {-1, 1, 1 << 26}) {
-            Thread member = new Thread(group, () -> Check.print(group.activeCount(), Thread.currentThread()), "member", stackSize);
+            Thread member = new Thread(group, () -> Check.print(group.activeCount(), Thread.currentThread().getThreadGroup()), "member", stackSize);
             member.start();
             member.join();
         }

@@ -1,12 +1,11 @@
 // Classes near the format's limits: long methods, many members, 255 parameters, a deep stack, a deep hierarchy.
-// options: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-// javac: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-import static jdk.internal.org.objectweb.asm.Opcodes.*;
+// jars: asm
+import static org.objectweb.asm.Opcodes.*;
 
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import jdk.internal.org.objectweb.asm.*;
+import org.objectweb.asm.*;
 
 public class LargeClasses {
     static ClassWriter begin(String name, String parent) {

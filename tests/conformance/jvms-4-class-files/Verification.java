@@ -1,10 +1,9 @@
 // Unsafe code is refused, by type checking (version 55) and by inference (version 49).
-// options: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-// javac: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-import static jdk.internal.org.objectweb.asm.Opcodes.*;
+// jars: asm
+import static org.objectweb.asm.Opcodes.*;
 
 import java.util.function.Consumer;
-import jdk.internal.org.objectweb.asm.*;
+import org.objectweb.asm.*;
 
 public class Verification {
     static void verify(String label, String name, String descriptor, Consumer<MethodVisitor> body) {

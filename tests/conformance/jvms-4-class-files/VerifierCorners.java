@@ -1,14 +1,13 @@
 // Where type checking and inference differ from each other or from the specification, and which classes they load.
 // The one argument, if given, is a folder in which to keep the classes.
-// options: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-// javac: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-import static jdk.internal.org.objectweb.asm.Opcodes.*;
+// jars: asm
+import static org.objectweb.asm.Opcodes.*;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
-import jdk.internal.org.objectweb.asm.*;
+import org.objectweb.asm.*;
 
 public class VerifierCorners {
     static final String NEW_OBJECT = "new java/lang/Object; ", INIT = "invokespecial java/lang/Object <init> ()V; ";

@@ -1,14 +1,13 @@
 // invokedynamic, dynamic constants and method-handle constants with bootstrap methods of our own (JVMS 5.4.3.5, 5.4.3.6).
-// options: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-// javac: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-import static jdk.internal.org.objectweb.asm.Opcodes.*;
+// jars: asm
+import static org.objectweb.asm.Opcodes.*;
 
 import java.lang.invoke.*;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.util.*;
 import java.util.concurrent.*;
 import java.util.function.Consumer;
-import jdk.internal.org.objectweb.asm.*;
+import org.objectweb.asm.*;
 
 public class DynamicLinking {
     static final String SELF = "DynamicLinking", OBJECT = "Ljava/lang/Object;", PREFIX = "(Ljava/lang/invoke/MethodHandles$Lookup;Ljava/lang/String;";

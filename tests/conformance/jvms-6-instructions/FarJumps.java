@@ -1,9 +1,8 @@
 // goto_w and jsr_w across more than 32 KB, in both directions. The assembler chooses them for such distances.
-// options: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-// javac: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-import static jdk.internal.org.objectweb.asm.Opcodes.*;
+// jars: asm
+import static org.objectweb.asm.Opcodes.*;
 
-import jdk.internal.org.objectweb.asm.*;
+import org.objectweb.asm.*;
 
 public class FarJumps {
     static void subroutine(MethodVisitor code, Label start, int increment) {

@@ -1,10 +1,9 @@
 // Every form of pop, dup and swap, on values of both categories. The values come from constants, locals and results.
-// options: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-// javac: --add-exports java.base/jdk.internal.org.objectweb.asm=ALL-UNNAMED
-import static jdk.internal.org.objectweb.asm.Opcodes.*;
+// jars: asm
+import static org.objectweb.asm.Opcodes.*;
 
 import java.lang.reflect.Method;
-import jdk.internal.org.objectweb.asm.*;
+import org.objectweb.asm.*;
 
 public class StackShuffles {
     enum Source { CONSTANT, LOCAL, COMPUTED }

@@ -1,7 +1,8 @@
 // Java 17's preview of patterns in switch, which links through SwitchBootstraps.
+// until: 17
 // javac: --enable-preview --release 17
 // options: --enable-preview
-public class PatternSwitch {
+public class PatternSwitchPreview {
     enum Size { SMALL, LARGE }
 
     static String describe(Object o) {
