@@ -1,6 +1,8 @@
 /* natives/jni/blocking.c: the JDK's natives that can block. */
 #include "natives/jni/blocking.h"
 #include "runtime/field.h"
+#include "runtime/sched/fibres.h"
+#include "runtime/sync/safepoint.h"
 #include <poll.h>
 #include <string.h>
 
@@ -15,6 +17,9 @@ static const struct {
     {"sun/nio/ch/SocketDispatcher", "read", POLLIN},
     {"sun/nio/ch/Net", "accept", POLLIN},
     {"sun/nio/ch/FileDispatcherImpl", "write", POLLOUT},
+    {"sun/nio/ch/UnixFileDispatcherImpl", "read", POLLIN},
+    {"sun/nio/ch/UnixFileDispatcherImpl", "write", POLLOUT},
+    {"sun/nio/ch/SocketDispatcher", "write", POLLOUT},
     {"sun/nio/ch/Net", "poll"},
     {"sun/nio/ch/Net", "connect"},
     {"sun/nio/ch/EPoll", "wait"},
@@ -40,4 +45,15 @@ bool may_block(const Method *method, const Slot *arguments)
             strcmp(method->owner->name, calls[i].class_name) == 0)
             return !calls[i].events || !arguments[0].ref || !is_ready(arguments[0].ref, calls[i].events);
     return false;
+}
+
+void blocking_call(Thread *self, void (*work)(void *context), void *context)
+{
+    bool goes_away = may_block(self->frame->method, self->frame->locals);
+    safepoint_leave(self);
+    if (goes_away)
+        fibre_run_away(self, work, context);
+    else
+        work(context);
+    safepoint_return(self);
 }

@@ -4,3 +4,7 @@
 #include "runtime/class.h"
 
 bool may_block(const Method *method, const Slot *arguments);
+
+/* Under a seed, makes the JNI call of self->frame, which is work. self is running, and is outside meanwhile.
+ */
+void blocking_call(Thread *self, void (*work)(void *context), void *context);

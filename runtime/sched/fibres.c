@@ -20,7 +20,7 @@ enum {
 /* A thread can be so slow that a timeout this short expires while it could still run. */
 static const int64_t LONGEST_OVERTAKEN_TIMEOUT = 2LL * NANOS_PER_SECOND;
 
-bool fibres_are_on;
+bool fibres_are_on, fibres_follow_version_1;
 static const Policy *policy;
 static LIST(Fibre *) fibres, ended; /* the living are in order of their numbers */
 static Fibre *current;
@@ -238,10 +238,12 @@ static EarlyWake early_wake_of(const Thread *self, int64_t deadline)
     if (self->status == THREAD_RUNNABLE || self->status == THREAD_BLOCKED || self->status == THREAD_SLEEPING)
         return EARLY_NEVER;
     int depth = 0; /* the native method, perhaps its wrapper, and then the caller */
-    FOR_EACH_FRAME(frame, self)
-        if (depth++ < 3 && method_is_in_program(frame->method))
+    FOR_EACH_FRAME(frame, self) {
+        if (depth < 3 && method_is_in_program(frame->method))
             return strcmp(frame[-1].method ? frame[-1].method->name : "", "join") != 0 ? EARLY_SPURIOUS
                                                                                        : EARLY_NEVER;
+        depth += strcmp(frame->method->name, "wait0") != 0; /* from release 21, wait is one call deeper */
+    }
     return EARLY_NEVER;
 }
 

@@ -59,6 +59,10 @@ typedef struct {
 
 extern bool fibres_are_on;
 
+/* The run replays a schedule of version 1. A schedule counts choices, so such a run must have exactly the
+ * switch points and the clock that the file was made with. Set before fibres_init. */
+extern bool fibres_follow_version_1;
+
 /* Call before runtime_init. */
 void fibres_init(void);
 

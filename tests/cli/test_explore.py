@@ -1,7 +1,6 @@
 """--seed, --explore, --save, --replay, --races and --step."""
 import re
 import shlex
-import shutil
 
 from harness import process
 from harness.cache import ROOT
@@ -134,15 +133,11 @@ class Search(VmTest):
             self.write("copy", copy)
             self.assertIn("an update was lost", self.assert_status(self.vm("--replay=copy", "LostUpdate"), 3).stderr)
         for damaged, words in ((text[:-30], "damaged"), (text.replace("seed ", "seed 1"), "checksum"),
-                               ("hello", "not a schedule"), (text.replace("schedule 1", "schedule 9"), "version 9")):
+                               ("hello", "not a schedule"), (text.replace("schedule 2", "schedule 9"), "version 9")):
             self.write("copy", damaged)
             self.assert_refused(self.vm("--replay=copy", "LostUpdate"), 1, words)
         self.compile("class LostUpdate { public static void main(String[] args) { } }")
         self.assert_refused(self.vm("--replay=saved", "LostUpdate"), 1, "class LostUpdate has changed")
-
-    def test_version_1_still_replays(self):
-        shutil.copy(ROOT / "tests/cli/samples/lock-order-v1.schedule", self.folder / "saved")
-        self.assertIn("Deadlock", self.assert_status(self.vm("--replay=saved", "LockOrder"), 3).stderr)
 
 
 class Stepper(VmTest):

@@ -72,10 +72,16 @@ bool control_prepare(Text *problem)
         return true;
     if (!options.has_seed)
         options.seed = 1;
-    plan = (Schedule){options.seed, options.races, options.step, settings.wake_order};
+    plan = (Schedule){.version = SCHEDULE_VERSION,
+                      .release = RELEASE_OF_VERSION_1,
+                      .seed = options.seed,
+                      .races = options.races,
+                      .every_bytecode = options.step,
+                      .wake_order = settings.wake_order};
     if ((options.replay && !schedule_load(options.replay, &plan, problem)) ||
         (options.save && !schedule_can_save(options.save, problem)))
         return false;
+    fibres_follow_version_1 = plan.version == 1;
     follows_turns = options.replay != NULL;
     plan.races |= options.races;
     options.races = plan.races;
@@ -112,11 +118,20 @@ void control_begin(Thread *self, Class *main_class)
 
 /* ---- Running ---- */
 
+/* Whether --ignore names this class of exception, or a superclass. */
+static bool is_accepted(const Class *thrown)
+{
+    for (const Class *klass = thrown; klass; klass = klass->super)
+        if (options_ignore(class_java_name(klass)))
+            return true;
+    return false;
+}
+
 void control_listen(Thread *self, const Event *event)
 {
     if (self->fibre->state == FIBRE_AWAY)
         return;
-    if (event->kind == EVENT_UNCAUGHT)
+    if (event->kind == EVENT_UNCAUGHT && !is_accepted(event->object->klass))
         control_note_failure("an uncaught ", class_java_name(event->object->klass));
     if (event->kind == EVENT_WAIT || event->kind == EVENT_NOTIFY || event->kind == EVENT_REACQUIRE ||
         event->kind == EVENT_BLOCK)

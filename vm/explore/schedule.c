@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define MAGIC "syncvm-schedule"
-enum { VERSION = 1, LAST_WAKE_ORDER = 4 };
+enum { LAST_WAKE_ORDER = 4, LAST_RELEASE = 999 };
 
 uint64_t hash_bytes(const void *bytes, size_t length)
 {
@@ -19,8 +19,11 @@ uint64_t hash_bytes(const void *bytes, size_t length)
 
 void schedule_print(Text *out, const Schedule *schedule)
 {
-    text_printf(out, MAGIC " %d\nseed %" PRIu64 "\nraces %d\nevery-bytecode %d\nwake %u\n", VERSION,
-                schedule->seed, schedule->races, schedule->every_bytecode, schedule->wake_order);
+    text_printf(out, MAGIC " %u\n", schedule->version);
+    if (schedule->version > 1)
+        text_printf(out, "jdk %u\n", schedule->release);
+    text_printf(out, "seed %" PRIu64 "\nraces %d\nevery-bytecode %d\nwake %u\n", schedule->seed,
+                schedule->races, schedule->every_bytecode, schedule->wake_order);
     for (size_t i = 0; i < schedule->classes.count; i++)
         text_printf(out, "class %" PRIu64 " %s\n", schedule->classes.items[i].hash,
                     schedule->classes.items[i].name);
@@ -61,6 +64,8 @@ static bool read_entry(const char **at, Schedule *schedule)
     uint64_t n[3];
     if (read_numbers(at, "seed", n, 1)) {
         schedule->seed = n[0];
+    } else if (schedule->version > 1 && read_numbers(at, "jdk", n, 1) && n[0] <= LAST_RELEASE) {
+        schedule->release = (unsigned)n[0];
     } else if (read_numbers(at, "races", n, 1)) {
         schedule->races = n[0];
     } else if (read_numbers(at, "every-bytecode", n, 1)) {
@@ -83,16 +88,18 @@ bool schedule_parse(const char *text, Schedule *schedule, Text *problem)
 {
     const char *at = text;
     uint64_t number;
-    *schedule = (Schedule){0};
+    *schedule = (Schedule){.version = SCHEDULE_VERSION, .release = RELEASE_OF_VERSION_1};
     if (!read_numbers(&at, MAGIC, &number, 1) || *at != '\n') {
         text_printf(problem, "it is not a schedule: those start with \"" MAGIC "\"");
         return false;
     }
-    if (number != VERSION) {
-        text_printf(problem, "it has version %" PRIu64 " of the format, and this syncvm reads version %d",
-                    number, VERSION);
+    if (number < 1 || number > SCHEDULE_VERSION) {
+        text_printf(problem,
+                    "it has version %" PRIu64 " of the format, and this syncvm reads up to version %d",
+                    number, SCHEDULE_VERSION);
         return false;
     }
+    schedule->version = (unsigned)number;
     for (size_t line = 2;; line++) {
         size_t length = (size_t)(++at - text);
         if (read_numbers(&at, "end", &number, 1)) {

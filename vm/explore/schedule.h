@@ -18,8 +18,13 @@ typedef struct {
 
 typedef LIST(Turn) Turns;
 
+/* Version 1 names no release of the JDK: there was only one. */
+enum { SCHEDULE_VERSION = 2, RELEASE_OF_VERSION_1 = 17 };
+
 typedef struct {
-    uint64_t seed; /* which also sets the clock, and through it the default seeds of Random */
+    unsigned version; /* of the format, and with it of the rules for switch points and the clock */
+    unsigned release; /* of the JDK, whose code has switch points of its own */
+    uint64_t seed;    /* which also sets the clock, and through it the default seeds of Random */
     bool races;
     bool every_bytecode; /* was a switch point, as in the stepper */
     unsigned wake_order;

@@ -42,6 +42,16 @@ bool schedule_load(const char *path, Schedule *schedule, Text *problem)
     return is_read;
 }
 
+unsigned schedule_release_of(const char *path)
+{
+    Schedule schedule = {0};
+    Text problem = {0};
+    unsigned release = is_file(path) && schedule_load(path, &schedule, &problem) ? schedule.release : 0;
+    schedule_free(&schedule);
+    text_free(&problem);
+    return release;
+}
+
 static const char *draft_of(const char *path)
 {
     return symbol_printf("%s.%d.tmp", path, (int)getpid());

@@ -4,6 +4,10 @@
 
 MUST_CHECK bool schedule_load(const char *path, Schedule *schedule, Text *problem);
 
+/* The release of the JDK that a schedule was made on, or 0 where the file is no sound schedule. This needs no
+ * running VM. */
+unsigned schedule_release_of(const char *path);
+
 /* Finds out beforehand whether the folder can be written, and leaves the file alone. */
 MUST_CHECK bool schedule_can_save(const char *path, Text *problem);
 

@@ -84,8 +84,7 @@ static bool apply(Reader *reader, const Option *option, const char *word, size_t
     else if (option->form == FORM_VALUE && !read_word(reader, &use.value))
         return false;
     if (option->form == FORM_VALUE && (!use.value || (word[name_length] && !*use.value)))
-        return complain(reader->problem, "%s needs a value: %s", use.name,
-                        option->value_name ? option->value_name : "MODULE");
+        return complain(reader->problem, "%s needs a value: %s", use.name, option->value_name);
     record(option, word, use.value);
     return option->apply(&use);
 }
@@ -208,6 +207,17 @@ bool options_read_embedded(Words words, bool ignore_unknown, Text *problem)
 {
     return read_all((Reader){.words = words, .ignore_unknown = ignore_unknown, .problem = problem}) &&
            check_combination(problem);
+}
+
+bool options_ignore(const char *name)
+{
+    for (size_t i = 0; i < options.ignored.count; i++) {
+        const char *given = options.ignored.items[i];
+        size_t before = strlen(name) - strlen(given);
+        if (ends_with(name, given) && (before == 0 || name[before - 1] == '.'))
+            return true;
+    }
+    return false;
 }
 
 void options_imply(const char *word)

@@ -22,6 +22,7 @@ typedef struct {
     bool has_seed, step, races, no_spurious, no_slow_threads;
     uint64_t seed, explore, jobs; /* the last two are 0 where they were not given */
     const char *save, *replay;
+    Words ignored; /* the names that --ignore gave */
     Words command; /* all that followed the command's name */
     bool help, show_version;
     bool version, version_on_error; /* --version is for standard output, -version is not */
@@ -37,5 +38,8 @@ MUST_CHECK bool options_read_embedded(Words words, bool ignore_unknown, Text *pr
 
 /* Acts as if this had been on the command line. It is one word, and right. */
 void options_imply(const char *word);
+
+/* Whether --ignore gave this name, such as "pkg.Account.balance", with or without its package. */
+bool options_ignore(const char *name);
 
 void options_print_help(FILE *out);

@@ -31,6 +31,12 @@ static bool set_string(const OptionUse *use)
     return true;
 }
 
+static bool add_word(const OptionUse *use)
+{
+    LIST_ADD((Words *)use->data, use->value);
+    return true;
+}
+
 /* The value's place among choices such as "a|b|c", or -1 with a complaint. */
 static int read_choice(const OptionUse *use, const char *choices)
 {
@@ -241,6 +247,19 @@ static bool set_property(const OptionUse *use)
     return true;
 }
 
+#define NATIVE_ACCESS_MODES "allow|warn|deny"
+#define MEMORY_ACCESS_MODES "allow|warn|debug|deny"
+
+static bool set_native_access(const OptionUse *use)
+{
+    return read_choice(use, NATIVE_ACCESS_MODES) >= 0 && set_property(use);
+}
+
+static bool set_memory_access(const OptionUse *use)
+{
+    return read_choice(use, MEMORY_ACCESS_MODES) >= 0 && set_property(use);
+}
+
 static bool add_property(const OptionUse *use)
 {
     property_add(use->data, use->value);
@@ -290,12 +309,12 @@ const Option option_table[] = {
      "METHOD", "Call this instead of main, then print the fields", true},
     {"--threads", FORM_VALUE, set_threads, &options.threads, "N", "Make that call once from each of N threads", true},
     {"--disassemble", FORM_FLAG, set_flag, &options.disassemble, NULL, "List the class and run nothing", true},
-    {"--jdk", FORM_VALUE, set_string, &options.jdk, "DIR", "The OpenJDK 17 whose class library to use"},
+    {"--jdk", FORM_VALUE, set_string, &options.jdk, "DIR", "The OpenJDK (17, 21 or 25) whose class library to use"},
 
     {.help = "Threads and memory"},
     {"--wake", FORM_VALUE, set_wake_order, NULL, WAKE_ORDERS, "Who leaves a monitor's wait and entry sets first"},
     {"-Xmx", FORM_PREFIX, set_max_heap, NULL, "SIZE", "The largest heap, such as 512m"},
-    {"-XX:MaxHeapSize=", FORM_PREFIX, set_max_heap},
+    {"-XX:MaxHeapSize= -mx", FORM_PREFIX, set_max_heap},
     {"-XX:MaxDirectMemorySize=", FORM_PREFIX, set_direct_memory},
     {"-Xss", FORM_PREFIX, set_stack_size, NULL, "SIZE", "Each thread's stack"},
 
@@ -316,6 +335,7 @@ const Option option_table[] = {
     {"--save", FORM_VALUE, set_string, &options.save, "FILE", "Write the schedule"},
     {"--replay", FORM_VALUE, set_string, &options.replay, "FILE", "Run a saved schedule again"},
     {"--races", FORM_FLAG, set_flag, &options.races, NULL, "Report data races"},
+    {"--ignore", FORM_VALUE, add_word, &options.ignored, "NAME", "Accept races on Class.field, or an uncaught Class"},
 
     {.help = "Properties and assertions"},
     {"-D", FORM_PREFIX, define_property, NULL, "NAME=VALUE", "Set a system property"},
@@ -338,11 +358,16 @@ const Option option_table[] = {
     {"--add-opens", FORM_VALUE, add_property, "jdk.module.addopens",
      "MODULE/PACKAGE=OTHER", "Open a package to reflection"},
     {"--patch-module", FORM_VALUE, patch_module, "jdk.module.patch", "MODULE=PATH", "Add to one of your own modules"},
-    {"--enable-native-access", FORM_VALUE, add_property, "jdk.module.enable.native.access"},
+    {"--enable-native-access", FORM_VALUE, add_property, "jdk.module.enable.native.access",
+     "MODULE,...", "Let these modules use native code"},
+    {"--illegal-native-access", FORM_VALUE, set_native_access, "jdk.module.illegal.native.access",
+     NATIVE_ACCESS_MODES, "What happens when others do (JDK 25)"},
+    {"--sun-misc-unsafe-memory-access", FORM_VALUE, set_memory_access, "sun.misc.unsafe.memory.access",
+     MEMORY_ACCESS_MODES, "The same for sun.misc.Unsafe (JDK 25)"},
     {"--show-module-resolution", FORM_FLAG, set_property, "jdk.module.showModuleResolution",
      NULL, "Show how modules are resolved"},
     {"-Xbootclasspath/a:", FORM_PREFIX, append_to_boot_path, NULL, "PATH", "More folders for the boot loader"},
-    {"--enable-preview", FORM_FLAG, set_flag, &settings.enable_preview, NULL, "Accept Java 17's preview features"},
+    {"--enable-preview", FORM_FLAG, set_flag, &settings.enable_preview, NULL, "Accept the JDK's preview features"},
     {"-Xverify", FORM_OPTIONAL, set_verify_scope, NULL,
      VERIFY_SCOPES, "Verify classes outside the JDK (default), all, none"},
     {"-verify -noverify", FORM_FLAG, set_verify_scope},
@@ -362,7 +387,7 @@ const Option option_table[] = {
     {"-Xbootclasspath: -Xbootclasspath/p:", FORM_PREFIX, refuse, "replacing the JDK's classes"},
 
     /* These tune or watch parts of HotSpot that syncvm lacks. */
-    {"-XX: -Xms -Xmn -Xshare: -Xlog -Xcheck: --illegal-access=", FORM_PREFIX, ignore},
+    {"-XX: -Xms -ms -Xmn -Xshare: -Xlog -Xcheck: --illegal-access=", FORM_PREFIX, ignore},
     {"-server -client -Xint -Xmixed -Xcomp -Xbatch -Xnoclassgc -Xrs -Xdiag -Xdebug -Xfuture", FORM_FLAG, ignore},
 };
 /* clang-format on */

@@ -1,0 +1,22 @@
+"""Schedules that earlier releases saved. The samples leave out their `class` lines, which depend on the compiler."""
+import json
+import re
+
+from harness.cache import RELEASE, ROOT
+from harness.testcase import VmTest
+
+SAMPLES = ROOT / "tests/cli/samples/schedules-v1"
+
+
+class Version1(VmTest):
+    def test_each_sample_ends_as_it_did(self):
+        self.compile_folder("examples/bugs")
+        self.compile_folder("tests/cli/programs")
+        for name, ending in json.loads((SAMPLES / "endings.json").read_text()).items():
+            result = self.vm(f"--replay={SAMPLES / name}.schedule", *ending["program"])
+            if RELEASE != 17:
+                self.assert_refused(result, 1, "JDK 17")
+                continue
+            failure = re.search(r"this schedule ends in (.*?)\. Its", result.stderr)
+            self.assertEqual((result.status, failure and failure[1], result.stdout),
+                             (ending["status"], ending["failure"], ending["output"]), f"\n{name}: {result}")
