@@ -3,7 +3,12 @@
 #pragma once
 #include "classfile/symbol.h"
 
-enum { CLASSFILE_OLDEST_VERSION = 45, CLASSFILE_NEWEST_VERSION = 61 };
+enum {
+    CLASSFILE_OLDEST_VERSION = 45,
+    CLASSFILE_NEWEST_VERSION = 69,
+    CLASSFILE_SETTLED_VERSION = 61,      /* no later one has added an opcode, a constant or an attribute */
+    CLASSFILE_VERSION_OVER_RELEASE = 44, /* Java 17 has version 61 */
+};
 
 enum {
     ACC_PUBLIC = 0x0001,
@@ -101,6 +106,7 @@ typedef struct {
     const char *name;    /* the name that the class was asked for by, for messages; may be NULL */
     bool trusted;        /* from the JDK: skip the format checks (JVMS 4.8) */
     bool enable_preview; /* accept minor version 65535 */
+    int release;         /* of Java, whose version is the newest to accept; 0 for the newest known */
 } ParseOptions;
 
 /* Fills file, or returns false and fills error. After the format checks, every index and length that the

@@ -12,7 +12,6 @@ enum {
     HEADER_SIZE = 10,
     FIRST_VERSION_WITH_PREVIEW = 56,
     PREVIEW_MINOR_VERSION = 65535,
-    JAVA_RELEASE = CLASSFILE_NEWEST_VERSION - 44,
 };
 
 bool class_error(ClassError *error, const char *class_name, const char *format, ...)
@@ -38,16 +37,18 @@ static void *allocate(const ClassFile *file, size_t size)
 static bool check_version(const ClassFile *file, ParseOptions options, ClassError *error)
 {
     unsigned major = file->major_version, minor = file->minor_version;
+    unsigned newest = options.release ? (unsigned)options.release + CLASSFILE_VERSION_OVER_RELEASE
+                                      : CLASSFILE_NEWEST_VERSION;
     if (major < CLASSFILE_OLDEST_VERSION)
         return class_error(error, VERSION_ERROR,
                            "%s (class file version %u.%u) was compiled with an invalid major version",
                            options.name, major, minor);
-    if (major > CLASSFILE_NEWEST_VERSION)
+    if (major > newest)
         return class_error(error, VERSION_ERROR,
                            "%s has been compiled by a more recent version of the Java Runtime (class file "
                            "version %u.%u), this version of the Java Runtime only recognizes class file "
-                           "versions up to %d.0; compile it with `javac --release %d`",
-                           options.name, major, minor, CLASSFILE_NEWEST_VERSION, JAVA_RELEASE);
+                           "versions up to %u.0; compile it with `javac --release %u`",
+                           options.name, major, minor, newest, newest - CLASSFILE_VERSION_OVER_RELEASE);
     if (major < FIRST_VERSION_WITH_PREVIEW || minor == 0)
         return true;
     if (minor != PREVIEW_MINOR_VERSION)
@@ -55,12 +56,12 @@ static bool check_version(const ClassFile *file, ParseOptions options, ClassErro
             error, VERSION_ERROR,
             "%s (class file version %u.%u) was compiled with an invalid non-zero minor version", options.name,
             major, minor);
-    if (major != CLASSFILE_NEWEST_VERSION)
+    if (major != newest)
         return class_error(error, VERSION_ERROR,
                            "%s (class file version %u.%u) was compiled with preview features that are "
                            "unsupported. This version of the Java Runtime only recognizes preview features "
-                           "for class file version %d.%u",
-                           options.name, major, minor, CLASSFILE_NEWEST_VERSION, minor);
+                           "for class file version %u.%u",
+                           options.name, major, minor, newest, minor);
     return options.enable_preview ||
            class_error(error, VERSION_ERROR,
                        "Preview features are not enabled for %s (class file version %u.%u). "

@@ -81,7 +81,7 @@ Text write_class_file(ConstantWriter *pool, Text *body)
     Text file = {0};
     write_u4(&file, 0xcafebabe);
     write_u2(&file, 0);
-    write_u2(&file, CLASSFILE_NEWEST_VERSION);
+    write_u2(&file, CLASSFILE_SETTLED_VERSION);
     write_u2(&file, pool->constant_count + 1u);
     text_append(&file, pool->constants.chars, pool->constants.length);
     text_append(&file, body->chars, body->length);

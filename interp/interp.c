@@ -189,6 +189,9 @@ exception:
 
 /* ---- Calls from C ---- */
 
+/* Why C code has jumped back to run_from_here. */
+enum { ESCAPE_FAULT = 1, ESCAPE_SUSPEND };
+
 /* Marks where the C stack stops mattering to the collector while this call runs: see safepoint_leave. */
 static NOINLINE bool run_from_here(Thread *self)
 {
@@ -198,23 +201,22 @@ static NOINLINE bool run_from_here(Thread *self)
     self->c_stack_at_call = __builtin_frame_address(0);
     self->escape = escape;
     bool returned;
-    if (sigsetjmp(escape, false)) {
+    switch (sigsetjmp(escape, false)) {
+    case ESCAPE_SUSPEND: returned = true; break;
+    case ESCAPE_FAULT:
         throw_new(self, "java/lang/InternalError", "a fault occurred in an unsafe memory access");
-        returned = unwind(self) && run(self);
-    } else {
-        returned = run(self);
+        /* fall through */
+    default: returned = (!self->exception || unwind(self)) && run(self);
     }
     self->c_stack_at_call = outer;
     self->escape = outer_escape;
     return returned;
 }
 
-bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result)
+bool interpreter_push_call(Thread *self, Method *method, const Slot *arguments)
 {
-    __builtin_unwind_init(); /* puts the callers' registers above that mark */
     Frame *caller = self->frame;
-    Slot *locals =
-        caller == self->frames_end ? self->slots : caller->locals + caller->method->frame_size / sizeof(Slot);
+    Slot *locals = frame_free_slots(caller, self->frames_end, self->slots);
     Instruction *entry = translate(method)->instructions;
     if (!thread_has_c_stack(self) || !frame_fits(caller - 2, locals, method))
         return throw_stack_overflow(self);
@@ -223,7 +225,36 @@ bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot 
     caller[-1] = (Frame){call_from_c, locals, NULL};
     caller[-2] = (Frame){entry, locals, method};
     self->frame = caller - 2;
+    return true;
+}
+
+bool interpreter_run(Thread *self)
+{
+    __builtin_unwind_init(); /* puts the callers' registers above that mark */
     bool returned = run_from_here(self);
+    atomic_signal_fence(memory_order_seq_cst); /* a tail call would pop them again */
+    return returned;
+}
+
+void interpreter_suspend(Thread *self)
+{
+    siglongjmp(self->escape, ESCAPE_SUSPEND);
+}
+
+void interpreter_finish_instruction(Frame *frame)
+{
+    if (frame->method->access & ACC_NATIVE && !(frame->method->access & ACC_SYNCHRONIZED))
+        frame->locals[frame->ip->to] = SLOT_VOID;
+    frame->ip++;
+}
+
+bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result)
+{
+    Frame *caller = self->frame;
+    if (!interpreter_push_call(self, method, arguments))
+        return false;
+    const Slot *locals = self->frame->locals;
+    bool returned = interpreter_run(self);
     self->frame = caller;
     if (returned && result)
         *result = locals[0];
@@ -242,7 +273,7 @@ void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *nativ
     bool calls_c = operation == DO_INVOKE_LEAF || operation == DO_INVOKE_INTRINSIC ||
                    operation == DO_TRY_INTRINSIC || operation == DO_CALL_NATIVE;
     if (calls_c && is_harmless(frame->ip->x.native->method))
-        siglongjmp(self->escape, true);
+        siglongjmp(self->escape, ESCAPE_FAULT);
 }
 
 void interpreter_prepare(Method *method)

@@ -4,6 +4,7 @@
 #include "runtime/exception.h"
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
+#include "runtime/settings.h"
 #include "runtime/string.h"
 
 Object *instance_allocate(Thread *self, Class *klass)
@@ -41,7 +42,10 @@ Object *string_array_new(Thread *self, const char *const *texts, size_t count)
 
 Object *direct_buffer_new(Thread *self, void *address, int32_t capacity)
 {
-    return call_new(self, "java/nio/DirectByteBuffer", "(JI)V", (int64_t)(intptr_t)address, capacity);
+    static const char buffer[] = "java/nio/DirectByteBuffer";
+    int64_t start = (intptr_t)address;
+    return settings.release == 17 ? call_new(self, buffer, "(JI)V", start, capacity)
+                                  : call_new(self, buffer, "(JJ)V", start, (int64_t)capacity);
 }
 
 static Object *group_field(const Object *group, const char *name)
@@ -53,8 +57,8 @@ static Object *group_field(const Object *group, const char *name)
 Object *thread_group_system(void)
 {
     FOR_EACH_THREAD(thread) {
-        const Object *object = thread->object;
-        Object *group = object ? NAMED_FIELD(object, known.Thread, "group", Object *) : NULL;
+        Object *object = thread->object;
+        Object *group = object && known_thread_fields(object) ? THREAD_FIELD(object, group, Object *) : NULL;
         while (group && group_field(group, "parent"))
             group = group_field(group, "parent");
         if (group)

@@ -23,6 +23,9 @@ extern _Atomic bool program_handles_signals;
 /* The invocation interface. */
 JavaVM *natives_java_vm(void);
 
+/* What GetVersion gives: that of the JDK in use. */
+jint jni_newest_version(void);
+
 /* What vm/ does at these moments. Set them before any Java runs; each may stay NULL. */
 typedef struct {
     jint (*destroy_vm)(void);                      /* DestroyJavaVM, from outside or not attached */
@@ -51,6 +54,13 @@ typedef struct {
 
 /* Does nothing, and gives void, 0, false or null. */
 Slot native_nothing(Thread *self, Slot *arguments);
+
+/* A JVM_* function that libjava must find in order to load, though a NativeTable serves its only caller. */
+#define SERVED_BY_TABLE(name)                      \
+    EXPORT void name(void)                         \
+    {                                              \
+        fatal(#name " was called past its table"); \
+    }
 
 #define TABLE(name) extern const NativeTable name;
 #include "natives/tables.def"

@@ -16,7 +16,7 @@ typedef enum {
     EVENT_START,     /* other is about to run */
     EVENT_UNCAUGHT,  /* object is the exception that ends the thread */
     EVENT_END,
-    EVENT_SLEEP,     /* amount is in milliseconds */
+    EVENT_SLEEP,
     EVENT_PARK,      /* object is the blocker, or NULL */
     EVENT_RESUME,    /* after a sleep or a park */
     EVENT_UNPARK,    /* of other */

@@ -27,3 +27,9 @@ static inline Frame *frame_skip_calls(Frame *frame, const Frame *end)
         frame++;
     return frame < end ? frame : NULL;
 }
+
+/* Where the slots of a callee would start, if C code called one from this innermost frame. */
+static inline Slot *frame_free_slots(const Frame *innermost, const Frame *end, Slot *first_slot)
+{
+    return innermost == end ? first_slot : innermost->locals + innermost->method->frame_size / sizeof(Slot);
+}

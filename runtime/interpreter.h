@@ -6,6 +6,24 @@
  * slots. result may be NULL. No exception may be pending beforehand. */
 MUST_CHECK bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result);
 
+/* ---- The same in steps, for continuations, whose frames outlive the call that ran them ---- */
+
+/* Pushes the record of a call from C, and then a frame for method. Throws StackOverflowError. */
+MUST_CHECK bool interpreter_push_call(Thread *self, Method *method, const Slot *arguments);
+
+/* Runs from self->frame, first throwing the pending exception if there is one, until the innermost record of
+ * a call from C is reached or interpreter_suspend is called. False with an exception pending. */
+MUST_CHECK bool interpreter_run(Thread *self);
+
+/* Makes the innermost interpreter_run return at once, with the frames as they are. For the native method or
+ * the monitorenter that the innermost frame is running, whose C code must have nothing left to undo. */
+_Noreturn void interpreter_suspend(Thread *self);
+
+/* Moves such a frame past the instruction that it was suspended in. A native method gives 0. */
+void interpreter_finish_instruction(Frame *frame);
+
+/* ---- Translations ---- */
+
 /* Translates a method of a linked class now, and not at its first call. */
 void interpreter_prepare(Method *method);
 

@@ -24,18 +24,27 @@
     X(MethodHandle, "java/lang/invoke/MethodHandle") \
     X(VarHandle, "java/lang/invoke/VarHandle") \
     X(LambdaForm, "java/lang/invoke/LambdaForm") \
-    X(MemberName, "java/lang/invoke/MemberName")
+    X(MemberName, "java/lang/invoke/MemberName") \
+    X(ThreadFields, "java/lang/Thread$FieldHolder") \
+    X(BaseVirtualThread, "java/lang/BaseVirtualThread")
 
 #define KNOWN_FIELDS(X) \
     X(Class, classLoader) X(Class, module) X(Class, componentType) X(Class, classData) X(Class, name) \
     X(String, value) X(String, coder) \
     X(ClassLoader, unnamedModule) X(ClassLoader, parallelLockMap) X(ClassLoader, nameAndId) X(ClassLoader, parent) \
-    X(Thread, name) X(Thread, priority) X(Thread, daemon) X(Thread, interrupted) X(Thread, eetop) X(Thread, tid) \
-    X(Thread, stackSize) X(Thread, threadStatus) X(Thread, parkBlocker) \
+    X(Thread, name) X(Thread, interrupted) X(Thread, eetop) X(Thread, tid) X(Thread, parkBlocker) \
     X(Throwable, backtrace) X(Throwable, depth) X(Throwable, detailMessage) X(Throwable, cause) \
     X(Reference, referent) X(Reference, discovered) X(Reference, next) X(SoftReference, timestamp) \
     X(MethodHandle, form) X(LambdaForm, vmentry) \
     X(MemberName, clazz) X(MemberName, name) X(MemberName, type) X(MemberName, flags)
+
+/* Fields that only later releases have. The offset of a missing one is 0. */
+#define KNOWN_NEWER_FIELDS(X) \
+    X(Class, modifiers) X(Class, primitive) X(Class, protectionDomain) X(Thread, holder)
+
+/* Fields that are in Thread on 17, and in Thread.holder from 21 on. Read them with THREAD_FIELD. */
+#define KNOWN_THREAD_FIELDS(X) \
+    X(Thread, priority) X(Thread, daemon) X(Thread, stackSize) X(Thread, threadStatus) X(Thread, group)
 /* clang-format on */
 
 typedef struct {
@@ -45,14 +54,31 @@ typedef struct {
 #undef X
 #define X(Owner, name) uint32_t Owner##_##name; /* an offset, such as known.String_value */
     KNOWN_FIELDS(X)
+    KNOWN_NEWER_FIELDS(X)
+    KNOWN_THREAD_FIELDS(X)
 #undef X
     Class *byte_array, *object_array;
 } Known;
 
 extern Known known;
 
-/* Instances of Class, ClassLoader, Module and MemberName have one pointer of the VM's own, just after the
- * header: to the Class, the Loader, the Module, and the Method or Field. */
+/* The object that has the KNOWN_THREAD_FIELDS of a java.lang.Thread. NULL for a virtual thread that has a
+ * continuation, and for a thread whose constructor has yet to run. */
+static inline Object *known_thread_fields(Object *thread)
+{
+    return known.Thread_holder ? FIELD(thread, known.Thread_holder, Object *) : thread;
+}
+
+#define THREAD_FIELD(thread, name, Type) FIELD(known_thread_fields(thread), known.Thread_##name, Type)
+
+/* Whether object is a virtual thread, of either kind. */
+static inline bool known_is_virtual_thread(const Object *object)
+{
+    return known.BaseVirtualThread && class_is_subtype(object->klass, known.BaseVirtualThread);
+}
+
+/* Instances of a few classes have one pointer of the VM's own, just after the header: a Class, a ClassLoader
+ * or a Module to its namesake in C, and a MemberName or a ResolvedMethodName to its Method or Field. */
 #define VM_POINTER(object, Type) FIELD(object, sizeof(Object), Type *)
 
 /* Whether a class of the boot loader by this name declares that pointer. */

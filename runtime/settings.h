@@ -31,6 +31,7 @@ typedef struct {
 
 typedef struct {
     const char *java_home;
+    int release; /* of that JDK: 17, 21 or 25. Where it can, code asks whether a member exists instead. */
     LIST(const char *) boot_append; /* folders searched after the JDK's image */
     size_t memory;                  /* that the process may use; runtime_init finds it */
     size_t max_heap;                /* -Xmx; 0 lets heap_init choose */

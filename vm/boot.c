@@ -1,4 +1,4 @@
-/* vm/boot.c: starting the VM and ending it. The order of the steps is what the class library of release 17
+/* vm/boot.c: starting the VM and ending it. The order of the steps is what the class library
  * relies on. Every program pays for each of them, so whatever can wait for its first use does. */
 #include "vm/boot.h"
 
@@ -7,6 +7,7 @@
 #include "runtime/exception.h"
 #include "runtime/link/loader.h"
 #include "runtime/runtime.h"
+#include "runtime/settings.h"
 #include "runtime/string.h"
 #include "vm/fault.h"
 #include "vm/input.h"
@@ -57,11 +58,8 @@ static bool create_main_thread(Thread *self)
     Object *group = name ? call_new(self, THREAD_GROUP, "(Ljava/lang/ThreadGroup;Ljava/lang/String;)V",
                                     system_group, name)
                          : NULL;
-    if (!group || !class_boot(self, "java/lang/Thread") || !thread_create_object(self, group, "main"))
-        return false;
-    /* System.initPhase1 adds this one thread to its group itself. */
-    return call_virtual(self, NULL, group, "remove", "(Ljava/lang/Thread;)V", self->object) &&
-           call_virtual(self, NULL, group, "addUnstarted", "()V");
+    /* On 17, System.initPhase1 adds this one thread to its group itself. */
+    return group && class_boot(self, "java/lang/Thread") && thread_create_object(self, group, "main");
 }
 
 /* Their initialiser zeroes them, so this comes after it, and before that of Unsafe, which copies them. */
@@ -77,13 +75,15 @@ static bool set_unsafe_constants(Thread *self)
 }
 
 /* Properties and the standard streams. Method brings AccessibleObject, which must precede ReflectionFactory.
- * Finalizer starts its own thread and the Reference Handler. */
+ * The Reference Handler and the Finalizer start here. From 21 on, reflection is built on method handles, and
+ * refuses to work until MethodHandleNatives is initialised. */
 static bool init_phase_1(Thread *self)
 {
     return create_main_thread(self) && class_boot(self, "java/lang/Module") && set_unsafe_constants(self) &&
            class_boot(self, "java/lang/reflect/Method") && class_boot(self, "java/lang/ref/Finalizer") &&
            call_static(self, NULL, SYSTEM, "initPhase1", "()V") && exceptions_init(self) &&
-           signals_init(self);
+           signals_init(self) &&
+           (settings.release == 17 || class_boot(self, "java/lang/invoke/MethodHandleNatives"));
 }
 
 /* The module system. It reports its own failures, such as a missing module, and leaves nothing pending. */

@@ -22,10 +22,11 @@ static void call_exit_hook(Thread *self, int status)
     safepoint_return(self);
 }
 
-/* The arguments of JNI 1.1 had another shape. */
+/* The arguments of JNI 1.1 had another shape. No JDK is chosen yet, so the versions of all of them pass. */
 static bool is_supported(const JavaVMInitArgs *arguments)
 {
-    return arguments->version >= JNI_VERSION_1_2 && arguments->version <= JNI_VERSION_10;
+    enum { VERSION_24 = 24 << 16 };
+    return arguments->version >= JNI_VERSION_1_2 && arguments->version <= VERSION_24;
 }
 
 static bool read_options(const JavaVMInitArgs *arguments, Text *problem)

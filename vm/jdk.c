@@ -49,9 +49,11 @@ static bool try_jdk(const char *source, const char *folder, Text *why_not)
     if (!version)
         return complain(why_not, "%s%s is not a JDK: it has no `release` file with a version", source,
                         folder);
-    if (strtol(version, NULL, 10) != JDK_RELEASE)
+    int release = (int)strtol(version, NULL, 10);
+    if (release != JDK_RELEASE && (*source || (release != 21 && release != 25)))
         return complain(why_not, "%s%s is Java %s", source, folder, version);
     settings.java_home = symbol_of(home);
+    settings.release = release;
     found_version = version;
     return true;
 }

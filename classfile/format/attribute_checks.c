@@ -317,7 +317,7 @@ _Static_assert(COUNT_OF(rules) <= 32, "a table's rules are remembered in 32 bits
 
 bool format_has_attribute(const ClassFile *file, const char *name)
 {
-    if (file->major_version == CLASSFILE_NEWEST_VERSION)
+    if (file->major_version >= CLASSFILE_SETTLED_VERSION)
         return true;
     for (const Rule *rule = rules; rule < rules + COUNT_OF(rules); rule++)
         if (rule->first_version > file->major_version && strcmp(rule->name, name) == 0)

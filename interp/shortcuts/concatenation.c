@@ -132,7 +132,8 @@ static Method *converter_for(Thread *self, char type)
         return class_declared_method(known.String, symbol_of("valueOf"),
                                      symbol_printf("(%c)Ljava/lang/String;", type));
     const Class *helper = type_is_reference(type) ? class_boot(self, "java/lang/StringConcatHelper") : NULL;
-    return helper ? class_declared_method(helper, symbol_of("stringOf"), NULL) : NULL;
+    Symbol descriptor = symbol_of("(Ljava/lang/Object;)Ljava/lang/String;");
+    return helper ? class_declared_method(helper, symbol_of("stringOf"), descriptor) : NULL;
 }
 
 static Symbol string_argument(const DynamicCall *call, unsigned index)

@@ -2,6 +2,7 @@
 #include "natives/jni/functions.h"
 #include "classfile/descriptor.h"
 #include "natives/jni/bridge.h"
+#include "runtime/string.h"
 
 Slot jni_value_load(const void *value, char type)
 {
@@ -12,7 +13,7 @@ Slot jni_value_load(const void *value, char type)
 
 static jint GetVersion(JNIEnv *env)
 {
-    return JNI_VERSION_10;
+    return jni_newest_version();
 }
 
 static jint GetJavaVM(JNIEnv *env, JavaVM **vm)
@@ -21,10 +22,35 @@ static jint GetJavaVM(JNIEnv *env, JavaVM **vm)
     return JNI_OK;
 }
 
+static jboolean IsVirtualThread(JNIEnv *env, jobject thread)
+{
+    ENTER_VM(env);
+    return unwrap(thread) && known_is_virtual_thread(unwrap(thread));
+}
+
+static jlong GetStringUTFLengthAsLong(JNIEnv *env, jstring string)
+{
+    ENTER_VM(env);
+    const Object *text = unwrap(string);
+    jlong length = 0;
+    for (int32_t i = 0; i < string_length(text); i++) {
+        unsigned unit = string_char_at(text, i);
+        length += unit >= 0x800 ? 3 : unit >= 0x80 || unit == 0 ? 2 : 1;
+    }
+    return length;
+}
+
 const JniFunctions *jni_functions(void)
 {
-    static JniFunctions functions;
-    JniFunctions *table = &functions;
+    /* The jni.h of the build may be older than the JDK of the run, so the last two go by their positions. */
+    enum { IS_VIRTUAL_THREAD = 234, GET_STRING_UTF_LENGTH_AS_LONG, POSITIONS };
+    static union {
+        JniFunctions by_name;
+        void *by_position[POSITIONS];
+    } functions;
+    functions.by_position[IS_VIRTUAL_THREAD] = IsVirtualThread;
+    functions.by_position[GET_STRING_UTF_LENGTH_AS_LONG] = GetStringUTFLengthAsLong;
+    JniFunctions *table = &functions.by_name;
     jni_add_arrays(table);
     jni_add_buffers(table);
     jni_add_calls(table);

@@ -1,6 +1,15 @@
 /* natives/jni/java_vm.c: JNI's invocation interface, through which native threads join and leave the VM. */
 #include "natives/library.h"
 #include "runtime/exception.h"
+#include "runtime/settings.h"
+
+/* From 9 on, a version of JNI is the release that brought it, in the high half. */
+enum { RELEASE_SHIFT = 16 };
+
+jint jni_newest_version(void)
+{
+    return (settings.release == 17 ? 10 : settings.release == 21 ? 21 : 24) << RELEASE_SHIFT;
+}
 
 EXPORT jboolean JVM_IsSupportedJNIVersion(jint version)
 {
@@ -12,6 +21,10 @@ EXPORT jboolean JVM_IsSupportedJNIVersion(jint version)
     case JNI_VERSION_1_8:
     case JNI_VERSION_9:
     case JNI_VERSION_10: return JNI_TRUE;
+    case 19 << RELEASE_SHIFT:
+    case 20 << RELEASE_SHIFT:
+    case 21 << RELEASE_SHIFT:
+    case 24 << RELEASE_SHIFT: return version <= jni_newest_version();
     default: return JNI_FALSE;
     }
 }
@@ -35,7 +48,8 @@ static jint attach(void **env, const JavaVMAttachArgs *arguments, bool daemon)
         arguments = NULL;
     Object *group = arguments ? unwrap(arguments->group) : NULL;
     if (!thread_create_object(self, group ? group : thread_group_main(),
-                              arguments ? arguments->name : NULL)) {
+                              arguments ? arguments->name : NULL) ||
+        !thread_join_group(self, self->object)) {
         exception_take(self);
         thread_detach(self);
         return JNI_ERR;

@@ -13,11 +13,15 @@ static void *libjava;
 
 bool natives_load_libjava(Text *problem)
 {
-    libjava = dlopen(symbol_printf("%s/lib/libjava.so", settings.java_home), RTLD_LAZY);
-    if (!libjava)
-        text_printf(problem, "cannot load the JDK's native library: %s", dlerror());
-
-    return libjava != NULL;
+    libjava = dlopen(symbol_printf("%s/lib/libjava.so", settings.java_home), RTLD_NOW);
+    if (libjava)
+        return true;
+    const char *reason = dlerror(); /* it names a missing symbol */
+    text_printf(problem, "cannot load the JDK's native library: %s", reason);
+    if (strstr(reason, "undefined symbol"))
+        text_printf(problem, "\nThis update of the JDK needs a function that this syncvm lacks. Name another "
+                             "JDK with --jdk=DIR.");
+    return false;
 }
 
 /* JNI specification, "Resolving Native Method Names". */
@@ -41,17 +45,25 @@ static void append_mangled(Text *out, const char *text, const char *end)
 }
 
 /* Looks in the libraries of one loader. NULL may leave an exception pending. */
-static void *find_symbol(Thread *self, const Loader *loader, const char *symbol)
+static void *find_symbol(Thread *self, const Method *method, const char *symbol)
 {
+    const Loader *loader = method->owner->loader;
     void *function = loader == &boot_loader ? dlsym(libjava, symbol) : NULL;
     if (function)
         return function;
-    Object *name = string_new(self, symbol);
-    Slot address;
-    if (!name || !call_static(self, &address, "java/lang/ClassLoader", "findNative",
-                              "(Ljava/lang/ClassLoader;Ljava/lang/String;)J", loader->object, name))
+    Object *name = string_new(self, symbol), *method_name = name ? string_new(self, method->name) : NULL;
+    if (!method_name)
         return NULL;
-    return (void *)(intptr_t)address.l;
+    /* From 25 on, the library is told who asks, so that it can warn of native access. */
+    Slot address;
+    bool answered =
+        settings.release < 25
+            ? call_static(self, &address, "java/lang/ClassLoader", "findNative",
+                          "(Ljava/lang/ClassLoader;Ljava/lang/String;)J", loader->object, name)
+            : call_static(self, &address, "java/lang/ClassLoader", "findNative",
+                          "(Ljava/lang/ClassLoader;Ljava/lang/Class;Ljava/lang/String;Ljava/lang/String;)J",
+                          loader->object, method->owner->mirror, name, method_name);
+    return answered ? (void *)(intptr_t)address.l : NULL;
 }
 
 void *library_find_native(Thread *self, const Method *method)
@@ -62,11 +74,11 @@ void *library_find_native(Thread *self, const Method *method)
     append_mangled(&symbol, owner->name, owner->name + symbol_length(owner->name));
     text_append(&symbol, "_", 1);
     append_mangled(&symbol, method->name, method->name + symbol_length(method->name));
-    void *function = find_symbol(self, owner->loader, symbol.chars);
+    void *function = find_symbol(self, method, symbol.chars);
     if (!function && !self->exception) { /* the long name, which tells overloads apart */
         text_append(&symbol, "__", 2);
         append_mangled(&symbol, method->descriptor + 1, descriptor_result(method->descriptor) - 1);
-        function = find_symbol(self, owner->loader, symbol.chars);
+        function = find_symbol(self, method, symbol.chars);
     }
     text_free(&symbol);
     if (!function && !self->exception)
@@ -84,6 +96,12 @@ EXPORT void *JVM_LoadLibrary(const char *path, jboolean must_load)
         throw_new(self, "java/lang/UnsatisfiedLinkError", "%s: %s", path, reason);
     }
     return library;
+}
+
+/* libjimage asks for it, to read a compressed image. */
+EXPORT void *JVM_LoadZipLibrary(void)
+{
+    return dlopen(symbol_printf("%s/lib/libzip.so", settings.java_home), RTLD_LAZY);
 }
 
 EXPORT void JVM_UnloadLibrary(void *library)

@@ -57,6 +57,7 @@ const NativeTable object_natives = {
     "java/lang/Object",
     (const NativeEntry[]){
         {"wait", .native = native_wait},
+        {"wait0", .native = native_wait},
         {"notify", .native = native_notify},
         {"notifyAll", .native = native_notify_all},
         {"hashCode", .native = native_hash_code, .is_leaf = true},

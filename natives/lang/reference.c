@@ -24,6 +24,22 @@ EXPORT void JVM_WaitForReferencePendingList(JNIEnv *env)
     references_await_pending(self);
 }
 
+EXPORT jboolean JVM_IsFinalizationEnabled(JNIEnv *env)
+{
+    return JNI_TRUE;
+}
+
+/* HotSpot counts these for its flight recorder. */
+EXPORT void JVM_ReportFinalizationComplete(JNIEnv *env, jobject object)
+{
+}
+
+EXPORT jobject JVM_ReferenceGet(JNIEnv *env, jobject reference)
+{
+    ENTER_VM(env);
+    return local_reference(self, REFERENT(unwrap(reference)));
+}
+
 EXPORT jboolean JVM_ReferenceRefersTo(JNIEnv *env, jobject reference, jobject object)
 {
     ENTER_VM(env);
@@ -45,6 +61,11 @@ static Slot native_wait_for_pending(Thread *self, Slot *arguments)
 {
     references_await_pending(self);
     return SLOT_VOID;
+}
+
+static Slot native_get(Thread *self, Slot *arguments)
+{
+    return slot_ref(REFERENT(arguments[0].ref));
 }
 
 static Slot native_refers_to(Thread *self, Slot *arguments)
@@ -69,6 +90,7 @@ const NativeTable reference_natives = {
     "java/lang/ref/Reference",
     (const NativeEntry[]){
         {"waitForReferencePendingList", .native = native_wait_for_pending},
+        {"get0", .native = native_get, .is_leaf = true},
         {"refersTo", .intrinsic = intrinsic_refers_to},
         {"refersTo0", .native = native_refers_to, .is_leaf = true},
         {"clear0", .native = native_clear, .is_leaf = true},

@@ -58,14 +58,18 @@ bool stack_trace_element_fill(Thread *self, Object *element, const Method *metho
            set_text(self, element, "moduleVersion", module->version);
 }
 
-EXPORT void JVM_InitStackTraceElementArray(JNIEnv *env, jobjectArray array, jobject exception)
+/* 17 passes the throwable, and later releases its backtrace. There are as many elements as entries. */
+EXPORT void JVM_InitStackTraceElementArray(JNIEnv *env, jobjectArray array, jobject source)
 {
     ENTER_VM(env);
-    const Object *elements = unwrap(array), *throwable = unwrap(exception);
-    if (!check_not_null(self, elements) || !check_not_null(self, throwable))
+    const Object *elements = unwrap(array), *backtrace = unwrap(source);
+    if (!check_not_null(self, elements) || !check_not_null(self, backtrace))
         return;
-    for (int32_t i = 0; i < array_length(elements) && i < recorded_depth(throwable); i++) {
-        BacktraceEntry entry = backtrace_entries(throwable)[i];
+    if (!class_is_array(backtrace->klass))
+        backtrace = FIELD(backtrace, known.Throwable_backtrace, Object *);
+    int32_t recorded = backtrace ? array_length(backtrace) / (int32_t)sizeof(BacktraceEntry) : 0;
+    for (int32_t i = 0; i < array_length(elements) && i < recorded; i++) {
+        BacktraceEntry entry = ELEMENTS(backtrace, BacktraceEntry)[i];
         if (!stack_trace_element_fill(self, ELEMENTS(elements, Object *)[i], entry.method, entry.pc))
             return;
     }

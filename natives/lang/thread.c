@@ -2,14 +2,16 @@
  * the table takes the frequent ones past JNI. */
 #include "natives/lang/snapshot.h"
 #include "natives/library.h"
+#include "runtime/exception.h"
 #include "runtime/known.h"
 #include "runtime/sched/sched.h"
+#include "runtime/settings.h"
 #include "runtime/string.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/park.h"
 #include <sys/prctl.h>
 
-/* Whether the thread was stopped before it started. */
+/* Whether the thread was stopped before it started. Only 17 can stop a thread. */
 #define STILLBORN(object) NAMED_FIELD(object, known.Thread, "stillborn", uint8_t)
 
 static void run_nothing(Thread *self)
@@ -20,7 +22,7 @@ EXPORT void JVM_StartThread(JNIEnv *env, jobject thread)
 {
     ENTER_VM(env);
     Object *object = unwrap(thread);
-    propagate(thread_start(self, object, STILLBORN(object) ? run_nothing : NULL));
+    propagate(thread_start(self, object, settings.release == 17 && STILLBORN(object) ? run_nothing : NULL));
 }
 
 EXPORT void JVM_StopThread(JNIEnv *env, jobject thread, jobject throwable)
@@ -64,15 +66,50 @@ EXPORT void JVM_Yield(JNIEnv *env, jclass type)
     sched_yield_now(self);
 }
 
-EXPORT void JVM_Sleep(JNIEnv *env, jclass type, jlong millis)
+EXPORT void JVM_SleepNanos(JNIEnv *env, jclass type, jlong nanos)
 {
     ENTER_VM(env);
-    propagate(thread_sleep(self, millis));
+    propagate(thread_sleep(self, nanos, 1));
+}
+
+/* The time is in milliseconds on 17, and in nanoseconds later. */
+EXPORT void JVM_Sleep(JNIEnv *env, jclass type, jlong time)
+{
+    ENTER_VM(env);
+    propagate(thread_sleep(self, time, settings.release == 17 ? NANOS_PER_MILLI : 1));
 }
 
 EXPORT jobject JVM_CurrentThread(JNIEnv *env, jclass type)
 {
     return (jobject)((Thread *)env)->object; /* which outlives any local reference */
+}
+
+EXPORT jobject JVM_CurrentCarrierThread(JNIEnv *env, jclass type)
+{
+    return JVM_CurrentThread(env, type);
+}
+
+EXPORT void JVM_SetCurrentThread(JNIEnv *env, jobject carrier, jobject thread)
+{
+    ENTER_VM(env);
+    throw_unsupported(self, "continuations");
+}
+
+/* Only early updates of 17 ask; later ones read Thread.eetop. */
+EXPORT jboolean JVM_IsThreadAlive(JNIEnv *env, jobject thread)
+{
+    ENTER_VM(env);
+    return thread_of(unwrap(thread)) != NULL;
+}
+
+/* The address of the counter from which Java takes thread ids. The main thread gives itself 1, or on 25, 3.
+ */
+EXPORT jlong JVM_GetNextThreadIdOffset(JNIEnv *env, jclass type)
+{
+    static int64_t next_id;
+    if (!next_id)
+        next_id = settings.release < 25 ? 2 : 4;
+    return (intptr_t)&next_id;
 }
 
 EXPORT void JVM_Interrupt(JNIEnv *env, jobject thread)
@@ -126,6 +163,17 @@ EXPORT jobjectArray JVM_DumpThreads(JNIEnv *env, jclass type, jobjectArray threa
     return local_reference(self, traces);
 }
 
+EXPORT jobject JVM_GetStackTrace(JNIEnv *env, jobject thread)
+{
+    ENTER_VM(env);
+    Object *threads = array_of(self, known.Thread, 1);
+    if (!threads)
+        return NULL;
+    ELEMENTS(threads, Object *)[0] = unwrap(thread);
+    const Object *traces = unwrap(JVM_DumpThreads(env, NULL, local_reference(self, threads)));
+    return local_reference(self, self->exception ? NULL : ELEMENTS(traces, Object *)[0]);
+}
+
 static Slot native_current_thread(Thread *self, Slot *arguments)
 {
     return slot_ref(self->object);
@@ -170,9 +218,13 @@ const NativeTable thread_natives = {
     "java/lang/Thread",
     (const NativeEntry[]){
         {"currentThread", .native = native_current_thread, .is_leaf = true},
+        {"currentCarrierThread", .native = native_current_thread, .is_leaf = true},
         {"start0", .native = native_start},
         {"yield", .native = native_yield},
+        {"yield0", .native = native_yield},
         {"sleep", .native = native_sleep},
+        {"sleep0", .native = native_sleep},
+        {"sleepNanos0", .native = native_sleep},
         {"interrupt0", .native = native_interrupt},
         {"holdsLock", .native = native_holds_lock},
         {"setPriority0", .native = native_nothing, .is_leaf = true},

@@ -1,5 +1,5 @@
 /* natives/management/management.c: the table of functions that libmanagement asks for, and the counters and
- * switches that it reads by number. The positions and numbers are those of JDK 17's interface. */
+ * switches that it reads by number. The positions and numbers are those of the JDK's interface. */
 #include "natives/management/management.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
@@ -7,7 +7,7 @@
 #include "runtime/settings.h"
 #include <unistd.h>
 
-enum { MANAGEMENT_VERSION = 0x20030000 };
+enum { VERSION_OF_17 = 0x20030000, VERSION_OF_21 = 0x20040000 };
 
 typedef enum {
     CLASSES_LOADED = 1,
@@ -32,7 +32,7 @@ enum { STATISTIC_PEAK_THREADS = 801 };
 
 static jint get_version(JNIEnv *env)
 {
-    return MANAGEMENT_VERSION;
+    return settings.release == 17 ? VERSION_OF_17 : VERSION_OF_21;
 }
 
 /* Java refuses the features whose bits are clear, such as contention times and allocation counts. */
@@ -142,7 +142,7 @@ REFUSAL(refuse_heap_dump, "heap dumps")
 REFUSAL(refuse_flag, "setting HotSpot's flags")
 REFUSAL(refuse_command, "diagnostic commands")
 
-/* libmanagement calls none of the positions left out. */
+/* As 17 has them. libmanagement calls none of the positions left out. */
 static void *const functions[] = {
     [2] = get_version,
     [3] = get_optional_support,
@@ -184,5 +184,14 @@ static void *const functions[] = {
 
 EXPORT const void *JVM_GetManagement(jint version)
 {
-    return version == MANAGEMENT_VERSION ? functions : NULL;
+    if (version != get_version(NULL))
+        return NULL;
+    if (version == VERSION_OF_17)
+        return functions;
+    /* The later interface has one more function about allocation, and those after it have moved up. */
+    enum { INSERTED = 9 };
+    static void *later[COUNT_OF(functions) + 1];
+    for (size_t i = 0; i < COUNT_OF(later); i++)
+        later[i] = i == INSERTED ? refuse_allocation : functions[i - (i > INSERTED)];
+    return later;
 }

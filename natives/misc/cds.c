@@ -19,6 +19,9 @@
 ANSWER_NO(jboolean, JVM_IsCDSDumpingEnabled)
 ANSWER_NO(jboolean, JVM_IsDumpingClassList)
 ANSWER_NO(jboolean, JVM_IsSharingEnabled)
+ANSWER_NO(jboolean, JVM_NeedsClassInitBarrierForCDS)
+ANSWER_NO(jboolean, JVM_AOTEndRecording)
+ANSWER_NO(jint, JVM_GetCDSConfigStatus)
 ANSWER_NO(jlong, JVM_GetRandomSeedForDumping)
 ANSWER_NO(jclass, JVM_LookupLambdaProxyClassFromArchive)
 REFUSE(JVM_DefineArchivedModules)
@@ -38,6 +41,7 @@ const NativeTable cds_natives = {
         {"isDumpingClassList0", .native = native_nothing, .is_leaf = true},
         {"isDumpingArchive0", .native = native_nothing, .is_leaf = true},
         {"isSharingEnabled0", .native = native_nothing, .is_leaf = true},
+        {"getCDSConfigStatus", .native = native_nothing, .is_leaf = true},
         {"getRandomSeedForDumping", .native = native_nothing, .is_leaf = true},
         {"initializeFromArchive", .native = native_nothing, .is_leaf = true},
         {0},

@@ -55,6 +55,7 @@ const NativeTable perf_natives = {
         {"createLong", .native = native_create_long},
         {"createByteArray", .native = native_create_byte_array},
         {"attach", .native = native_attach},
+        {"attach0", .native = native_attach},
         {"detach", .native = native_attach},
         {"highResCounter", .native = native_high_res_counter, .is_leaf = true},
         {"highResFrequency", .native = native_high_res_frequency, .is_leaf = true},

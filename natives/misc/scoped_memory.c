@@ -1,6 +1,8 @@
 /* natives/misc/scoped_memory.c: jdk.internal.misc.ScopedMemoryAccess. Memory that threads share may be freed
  * only while none of them is between checking its scope and using it. */
+#include "classfile/descriptor.h"
 #include "natives/natives.h"
+#include "runtime/sched/sched.h"
 
 typedef struct {
     const Thread *closer;
@@ -23,11 +25,17 @@ static void look_for_uses(void *context)
     }
 }
 
+/* Up to 21 it says whether it succeeded. On 25 it cannot fail: Java has marked the scope closed by then, so
+ * no new use begins, and those under way soon end. */
 static Slot native_close_scope(Thread *self, Slot *arguments)
 {
-    Closing closing = {self, arguments[0].ref, arguments[1].ref, false};
-    safepoint_run_alone(self, look_for_uses, &closing);
-    return slot_int(!closing.is_in_use);
+    bool can_fail = *descriptor_result(self->frame->method->descriptor) == 'Z';
+    for (;; sched_yield_now(self)) {
+        Closing closing = {self, arguments[0].ref, arguments[1].ref, false};
+        safepoint_run_alone(self, look_for_uses, &closing);
+        if (can_fail || !closing.is_in_use)
+            return slot_int(!closing.is_in_use);
+    }
 }
 
 const NativeTable scoped_memory_natives = {

@@ -139,8 +139,7 @@ bool signals_init(Thread *self)
              : NULL;
     if (!thread)
         return false;
-    FIELD(thread, known.Thread_daemon, uint8_t) = true;
-    FIELD(thread, known.Thread_priority, int32_t) = DISPATCHER_PRIORITY;
-    return call_virtual(self, NULL, group, "add", "(Ljava/lang/Thread;)V", thread) &&
-           thread_start(self, thread, dispatch_signals);
+    THREAD_FIELD(thread, daemon, uint8_t) = true;
+    THREAD_FIELD(thread, priority, int32_t) = DISPATCHER_PRIORITY;
+    return thread_join_group(self, thread) && thread_start(self, thread, dispatch_signals);
 }

@@ -5,6 +5,7 @@
 #include "runtime/sched/sched.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
+#include <unistd.h>
 
 /* Nanoseconds since that many seconds after 1970; -1 where that is 2^32 seconds away or more. */
 EXPORT jlong JVM_GetNanoTimeAdjustment(JNIEnv *env, jclass type, jlong base)
@@ -42,6 +43,33 @@ EXPORT jboolean JVM_IsUseContainerSupport(void)
     return JNI_TRUE;
 }
 
+EXPORT jboolean JVM_IsContainerized(void)
+{
+    return access("/.dockerenv", F_OK) == 0 || access("/run/.containerenv", F_OK) == 0;
+}
+
+EXPORT jboolean JVM_IsPreviewEnabled(void)
+{
+    return settings.enable_preview;
+}
+
+EXPORT jboolean JVM_IsStaticallyLinked(void)
+{
+    return JNI_FALSE;
+}
+
+/* HotSpot's own linker is meant, which needs generated code. The library then turns to libffi. */
+EXPORT jboolean JVM_IsForeignLinkerSupported(void)
+{
+    return JNI_FALSE;
+}
+
+/* No agent can be loaded, so there is none to warn of. */
+EXPORT jboolean JVM_PrintWarningAtDynamicAgentLoad(void)
+{
+    return JNI_FALSE;
+}
+
 /* Compare-and-set works on a long. */
 EXPORT jboolean JVM_SupportsCX8(void)
 {
@@ -62,6 +90,11 @@ static Slot native_get_nano_time_adjustment(Thread *self, Slot *arguments)
 static Slot native_get_max_lane_count(Thread *self, Slot *arguments)
 {
     return slot_int(-1);
+}
+
+static Slot native_get_cpu_features(Thread *self, Slot *arguments)
+{
+    return slot_ref(string_new(self, ""));
 }
 
 static Slot native_foreign_linker(Thread *self, Slot *arguments)
@@ -91,6 +124,7 @@ const NativeTable vector_support_natives = {
     "jdk/internal/vm/vector/VectorSupport",
     (const NativeEntry[]){
         {"registerNatives", .native = native_nothing, .is_leaf = true},
+        {"getCPUFeatures", .native = native_get_cpu_features},
         {"getMaxLaneCount", .native = native_get_max_lane_count, .is_leaf = true},
         {0},
     },

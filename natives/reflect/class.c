@@ -3,6 +3,7 @@
 #include "natives/natives.h"
 #include "natives/reflect/values.h"
 #include "runtime/link/loader.h"
+#include "runtime/settings.h"
 #include "runtime/string.h"
 #include <string.h>
 
@@ -75,6 +76,16 @@ EXPORT jclass JVM_FindPrimitiveClass(JNIEnv *env, const char *name)
         if (strcmp(type_keyword(*type), name) == 0)
             return local_reference(self, class_primitive(*type)->mirror);
     return NULL;
+}
+
+/* The minor version is in the high half. An array has that of its elements, and a primitive the newest. */
+EXPORT jint JVM_GetClassFileVersion(JNIEnv *env, jclass mirror)
+{
+    ENTER_VM(env);
+    const Class *klass = class_element(unwrap_class(mirror));
+    if (klass->primitive)
+        return settings.release + CLASSFILE_VERSION_OVER_RELEASE;
+    return (jint)((uint32_t)klass->file.minor_version << 16 | klass->file.major_version);
 }
 
 EXPORT jstring JVM_InitClassName(JNIEnv *env, jclass mirror)

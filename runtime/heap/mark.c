@@ -78,6 +78,7 @@ static void mark_thread(const Thread *thread)
     mark(thread->exception);
     mark(thread->stop_exception);
     mark(thread->monitor);
+    mark(thread->scoped_value_cache);
     for (const Hold *hold = thread->last_hold; hold > thread->holds; hold--)
         mark(hold->object);
     for (size_t i = 0; i < thread->jni_holds.count; i++)

@@ -7,6 +7,7 @@
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
+#include "runtime/settings.h"
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
 
@@ -118,15 +119,28 @@ static bool prepare_bootstrap(Thread *self, Class *from, unsigned index, Bootstr
     return true;
 }
 
+/* Calls linkCallSite, which also takes box, or linkDynamicConstant. ending is the rest of its descriptor.
+ * Only on 17 do the two want the constant's index. */
+static bool call_linker(Thread *self, Slot *result, const char *name, const char *ending, const Class *from,
+                        unsigned index, const Bootstrap *bootstrap, Object *box)
+{
+    if (settings.release == 17)
+        return call_static(self, result, NATIVES, name,
+                           symbol_printf("(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT "%s", ending),
+                           from->mirror, index, bootstrap->method, bootstrap->name, bootstrap->type,
+                           bootstrap->arguments, box);
+    return call_static(self, result, NATIVES, name,
+                       symbol_printf("(" OBJECT OBJECT OBJECT OBJECT OBJECT "%s", ending), from->mirror,
+                       bootstrap->method, bootstrap->name, bootstrap->type, bootstrap->arguments, box);
+}
+
 /* The value, in memory of its own since it may be null or a primitive. */
 static Slot *dynamic_constant(Thread *self, Class *from, unsigned index)
 {
     Bootstrap bootstrap;
     Slot result;
     if (!prepare_bootstrap(self, from, index, &bootstrap) ||
-        !call_static(self, &result, NATIVES, "linkDynamicConstant",
-                     "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT ")" OBJECT, from->mirror, index,
-                     bootstrap.method, bootstrap.name, bootstrap.type, bootstrap.arguments))
+        !call_linker(self, &result, "linkDynamicConstant", ")" OBJECT, from, index, &bootstrap, NULL))
         return NULL;
     Slot *value = permanent_alloc(sizeof *value);
     if (type_is_reference(constant_type(&from->file, index)))
@@ -185,10 +199,8 @@ CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index)
     Object *box = array_new(self, known.object_array, 1);
     Slot adapter;
     if (!box || !prepare_bootstrap(self, from, index, &bootstrap) ||
-        !call_static(self, &adapter, NATIVES, "linkCallSite",
-                     "(" OBJECT "I" OBJECT OBJECT OBJECT OBJECT "[" OBJECT ")Ljava/lang/invoke/MemberName;",
-                     from->mirror, index, bootstrap.method, bootstrap.name, bootstrap.type,
-                     bootstrap.arguments, box))
+        !call_linker(self, &adapter, "linkCallSite", "[" OBJECT ")Ljava/lang/invoke/MemberName;", from, index,
+                     &bootstrap, box))
         return NULL;
     return call_site_new(self, adapter.ref, box, false);
 }

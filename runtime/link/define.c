@@ -242,7 +242,7 @@ Class *class_define(Thread *self, const ClassDefinition *definition)
     }
     const uint8_t *bytes = settle_bytes(&settled);
     ParseOptions options = {settled.name, settled.trusted && settings.verify != VERIFY_ALL,
-                            settings.enable_preview};
+                            settings.enable_preview, settings.release};
     ClassFile file;
     ClassError error = {0};
     Class *klass = NULL;

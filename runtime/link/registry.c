@@ -25,6 +25,11 @@ bool registry_make_mirror(Thread *self, Class *klass)
     FIELD(mirror, known.Class_classLoader, Object *) = klass->loader->object;
     FIELD(mirror, known.Class_module, Object *) = klass->package->module->object;
     FIELD(mirror, known.Class_componentType, Object *) = klass->component ? klass->component->mirror : NULL;
+    if (known.Class_modifiers) { /* from 25 on, Java answers these from fields */
+        FIELD(mirror, known.Class_modifiers, uint16_t) = (uint16_t)class_modifiers(klass);
+        FIELD(mirror, known.Class_primitive, uint8_t) = klass->primitive != 0;
+        FIELD(mirror, known.Class_protectionDomain, Object *) = klass->protection_domain;
+    }
     klass->mirror = mirror;
     return true;
 }

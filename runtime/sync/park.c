@@ -25,16 +25,16 @@ bool thread_check_interrupt(Thread *self, const char *message)
                    : throw_plain(self, "java/lang/InterruptedException");
 }
 
-bool thread_sleep(Thread *self, int64_t millis)
+bool thread_sleep(Thread *self, int64_t amount, int64_t nanos_per_unit)
 {
-    if (millis < 0)
+    if (amount < 0)
         return throw_new(self, "java/lang/IllegalArgumentException", "timeout value is negative");
-    if (millis == 0) {
+    if (amount == 0) {
         sched_yield_now(self);
     } else {
-        int64_t deadline = sched_deadline(millis, NANOS_PER_MILLI);
+        int64_t deadline = sched_deadline(amount, nanos_per_unit);
         self->waited_count++;
-        EMIT(self, EVENT_SLEEP, .amount = millis);
+        EMIT(self, EVENT_SLEEP);
         thread_set_status(self, THREAD_SLEEPING);
         while (!thread_is_interrupted(self) && sched_now() < deadline)
             sched_block(self, deadline, C_STACK_HOLDS_NONE);

@@ -3,7 +3,7 @@
 #include "runtime/sync/thread.h"
 
 /* As Thread.sleep, with its exceptions. */
-MUST_CHECK bool thread_sleep(Thread *self, int64_t millis);
+MUST_CHECK bool thread_sleep(Thread *self, int64_t amount, int64_t nanos_per_unit);
 
 /* As Unsafe.park: time is nanoseconds from now, 0 for no limit; or, if absolute, milliseconds since 1970. */
 void thread_park(Thread *self, bool absolute, int64_t time);

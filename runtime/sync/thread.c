@@ -72,8 +72,8 @@ int64_t thread_tid(const Thread *thread)
 void thread_set_status(Thread *thread, ThreadStatus status)
 {
     atomic_store_explicit(&thread->status, status, memory_order_release);
-    if (thread->object)
-        atomic_store_explicit(&VOLATILE_FIELD(thread->object, known.Thread_threadStatus, int32_t), status,
+    if (thread->object && known_thread_fields(thread->object))
+        atomic_store_explicit(&THREAD_FIELD(thread->object, threadStatus, _Atomic int32_t), status,
                               memory_order_release);
 }
 
@@ -184,7 +184,7 @@ static Thread *thread_new(Object *object, bool daemon, size_t stack_size)
         return NULL;
     }
     thread->object = object;
-    thread->exception = NULL;
+    thread->exception = thread->scoped_value_cache = NULL;
     thread->stop_exception = NULL;
     thread->c_stack_at_call = thread->c_stack_in_use = NULL;
     thread->local_references.count = 0;
@@ -233,7 +233,8 @@ bool thread_create_object(Thread *self, Object *group, const char *name)
     if (!object)
         return false;
     FIELD(object, known.Thread_eetop, Thread *) = self;
-    FIELD(object, known.Thread_priority, int32_t) = NORMAL_PRIORITY;
+    if (known_thread_fields(object))
+        THREAD_FIELD(object, priority, int32_t) = NORMAL_PRIORITY;
     self->object = object;
     Object *text = name ? string_new(self, name) : NULL;
     if (self->exception || !call_virtual(self, NULL, object, "<init>",
@@ -243,9 +244,15 @@ bool thread_create_object(Thread *self, Object *group, const char *name)
         self->object = NULL;
         return false;
     }
-    FIELD(object, known.Thread_daemon, uint8_t) = self->is_daemon;
+    THREAD_FIELD(object, daemon, uint8_t) = self->is_daemon;
     thread_set_status(self, THREAD_RUNNABLE);
-    return call_virtual(self, NULL, group, "add", "(Ljava/lang/Thread;)V", object);
+    return true;
+}
+
+bool thread_join_group(Thread *self, Object *object)
+{
+    Object *group = THREAD_FIELD(object, group, Object *);
+    return settings.release > 17 || call_virtual(self, NULL, group, "add", "(Ljava/lang/Thread;)V", object);
 }
 
 static void call_run(Thread *self)
@@ -281,8 +288,8 @@ static bool create_pthread(Thread *thread)
 
 bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
 {
-    size_t stack_size = stack_size_for(FIELD(object, known.Thread_stackSize, int64_t));
-    Thread *thread = thread_new(object, FIELD(object, known.Thread_daemon, uint8_t), stack_size);
+    size_t stack_size = stack_size_for(THREAD_FIELD(object, stackSize, int64_t));
+    Thread *thread = thread_new(object, THREAD_FIELD(object, daemon, uint8_t), stack_size);
     if (thread) {
         thread->body = body ? body : call_run;
         thread->c_stack_size = 2 * stack_size + C_STACK_RESERVE;

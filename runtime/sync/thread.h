@@ -51,6 +51,7 @@ struct Thread {
     const char *c_stack_in_use;      /* how far the collector must scan while it is outside, or NULL */
     LIST(Object *) local_references; /* JNI's; entries may be NULL */
     size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
+    Object *scoped_value_cache;      /* the library's */
     struct Loading *loading;         /* the classes that it is in the middle of defining */
 
     /* Other threads write these. */
@@ -115,6 +116,10 @@ Thread *thread_attach(bool daemon);
 
 /* Gives an attached thread its java.lang.Thread. name may be NULL. */
 MUST_CHECK bool thread_create_object(Thread *self, Object *group, const char *name);
+
+/* For a java.lang.Thread that Thread.start does not start. On 17 a group keeps a list of its threads; later
+ * ones ask the VM. */
+MUST_CHECK bool thread_join_group(Thread *self, Object *object);
 
 /* As Thread.start0. The new thread calls body, or Thread.run where body is NULL, and then thread_detach. */
 MUST_CHECK bool thread_start(Thread *self, Object *object, void (*body)(Thread *self));

@@ -23,7 +23,7 @@ void threadset_remove(ThreadSet *set, Thread *thread)
 
 static int32_t priority_of(const Thread *thread)
 {
-    return FIELD(thread->object, known.Thread_priority, int32_t);
+    return THREAD_FIELD(thread->object, priority, int32_t);
 }
 
 Thread *threadset_choose(const ThreadSet *set)

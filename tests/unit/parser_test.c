@@ -69,9 +69,13 @@ END_TEST
 START_TEST(versions_hold_for_trusted_files_too)
 {
     build_class(65, ACC_PUBLIC);
-    assert_refused("UnsupportedClassVersionError", "javac --release 17");
+    ck_assert(parse_built((ParseOptions){.release = 21}));
+    ck_assert(!parse_built((ParseOptions){.release = 17}));
+    ASSERT_CONTAINS(built.error.message.chars, "javac --release 17");
+    build_class(70, ACC_PUBLIC);
+    assert_refused("UnsupportedClassVersionError", "javac --release 25");
     ck_assert(!parse_built((ParseOptions){.trusted = true}));
-    memset(build_class(61, ACC_PUBLIC)->chars + 4, 0xff, 2);
+    memset(build_class(69, ACC_PUBLIC)->chars + 4, 0xff, 2);
     assert_refused("UnsupportedClassVersionError", "--enable-preview");
     ck_assert(parse_built((ParseOptions){.enable_preview = true}));
 }

@@ -57,7 +57,8 @@ bool class_file_open(const char *path, ClassFile *file, Text *problem)
     }
     symbols_init();
     const uint8_t *kept = memcpy(permanent_alloc(bytes.length), bytes.chars, bytes.length);
-    ParseOptions parsing = {.name = path, .enable_preview = settings.enable_preview};
+    ParseOptions parsing = {
+        .name = path, .enable_preview = settings.enable_preview, .release = settings.release};
     ClassError error = {0};
     bool parsed = classfile_parse(file, kept, bytes.length, parsing, &error);
     if (!parsed) {

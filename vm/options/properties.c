@@ -55,7 +55,6 @@ void properties_complete(void)
     static const Property fixed[] = {
         {"java.vm.specification.name", "Java Virtual Machine Specification"},
         {"java.vm.specification.vendor", "Oracle Corporation"},
-        {"java.vm.specification.version", "17"},
         {"java.vm.name", "syncvm"},
         {"java.vm.vendor", "syncvm"},
         {"java.vm.version", SYNCVM_VERSION},
@@ -66,6 +65,7 @@ void properties_complete(void)
         property_set(fixed[i].name, fixed[i].value);
 
     const char *class_path = getenv("CLASSPATH"), *libraries = getenv("LD_LIBRARY_PATH");
+    property_set("java.vm.specification.version", symbol_printf("%d", settings.release));
     property_set("java.home", settings.java_home);
     property_default("sun.boot.library.path", symbol_printf("%s/lib", settings.java_home));
     property_default("java.library.path",
