@@ -172,6 +172,16 @@ void control_note_failure(const char *kind, const char *detail)
         end_trial();
 }
 
+void control_note_race(void)
+{
+    control_note_failure("a data race", NULL);
+}
+
+void control_note_hang(void)
+{
+    control_note_failure("a hang", NULL);
+}
+
 static bool save(void)
 {
     Schedule taken = plan;

@@ -21,5 +21,8 @@ void control_count_step(void);
 /* The first failure is the run's. detail may be NULL. A trial ends here. */
 void control_note_failure(const char *kind, const char *detail);
 
+void control_note_race(void);
+void control_note_hang(void);
+
 /* The run is over: saves the schedule, tells of a failure, and gives the exit status. */
 int control_conclude(int status);
