@@ -108,7 +108,7 @@ static bool read_words(Reader *reader)
 {
     const char *word = NULL;
     bool sound = true;
-    while (sound && !options.target && (sound = read_word(reader, &word)) && word) {
+    while (sound && !(reader->for_launcher && options.target) && (sound = read_word(reader, &word)) && word) {
         if (starts_with(word, "\u2013") || starts_with(word, "\u2014") || starts_with(word, "\u2212"))
             sound = complain(reader->problem,
                              "%s starts with a word processor's dash. Type - or -- in its place.", word);
@@ -129,7 +129,7 @@ static bool read_variable(const char *name, const char *notice, Reader reader)
     const char *text = getenv(name);
     if (!text)
         return true;
-    if (notice)
+    if (notice && !options.is_restart)
         fprintf(stderr, "%s %s: %s\n", notice, name, text);
     reader.words = (Words){0};
     bool sound = input_split(text, false, &reader.words) ? read_words(&reader)
@@ -207,6 +207,11 @@ bool options_read_embedded(Words words, bool ignore_unknown, Text *problem)
 {
     return read_all((Reader){.words = words, .ignore_unknown = ignore_unknown, .problem = problem}) &&
            check_combination(problem);
+}
+
+bool options_read_more(Words words, Text *problem)
+{
+    return read_words(&(Reader){.words = words, .ignore_unknown = true, .problem = problem});
 }
 
 bool options_ignore(const char *name)

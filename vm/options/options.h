@@ -22,8 +22,9 @@ typedef struct {
     bool has_seed, step, races, no_spurious, no_slow_threads;
     uint64_t seed, explore, jobs; /* the last two are 0 where they were not given */
     const char *save, *replay;
-    Words ignored; /* the names that --ignore gave */
-    Words command; /* all that followed the command's name */
+    Words ignored;   /* the names that --ignore gave */
+    Words command;   /* all that followed the command's name */
+    bool is_restart; /* the process has started again on another JDK, so notices were printed already */
     bool help, show_version;
     bool version, version_on_error; /* --version is for standard output, -version is not */
 } Options;
@@ -35,6 +36,9 @@ MUST_CHECK bool options_read_command_line(Words words, Text *problem);
 
 /* For JNI_CreateJavaVM: reads JAVA_TOOL_OPTIONS, SYNCVM_OPTIONS and then words, which name no program. */
 MUST_CHECK bool options_read_embedded(Words words, bool ignore_unknown, Text *problem);
+
+/* Reads more of the VM's own options, and no variables. */
+MUST_CHECK bool options_read_more(Words words, Text *problem);
 
 /* Acts as if this had been on the command line. It is one word, and right. */
 void options_imply(const char *word);

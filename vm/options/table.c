@@ -309,7 +309,7 @@ const Option option_table[] = {
      "METHOD", "Call this instead of main, then print the fields", true},
     {"--threads", FORM_VALUE, set_threads, &options.threads, "N", "Make that call once from each of N threads", true},
     {"--disassemble", FORM_FLAG, set_flag, &options.disassemble, NULL, "List the class and run nothing", true},
-    {"--jdk", FORM_VALUE, set_string, &options.jdk, "DIR", "The OpenJDK (17, 21 or 25) whose class library to use"},
+    {"--jdk", FORM_VALUE, set_string, &options.jdk, "DIR|RELEASE", "The JDK to run on: its folder, or 17, 21 or 25"},
 
     {.help = "Threads and memory"},
     {"--wake", FORM_VALUE, set_wake_order, NULL, WAKE_ORDERS, "Who leaves a monitor's wait and entry sets first"},
