@@ -195,11 +195,11 @@ enum { ESCAPE_FAULT = 1, ESCAPE_SUSPEND };
 /* Marks where the C stack stops mattering to the collector while this call runs: see safepoint_leave. */
 static NOINLINE bool run_from_here(Thread *self)
 {
-    const char *outer = self->c_stack_at_call;
-    void *outer_escape = self->escape;
+    const char *outer = self->carrier->c_stack_at_call;
+    void *outer_escape = self->carrier->escape;
     sigjmp_buf escape;
-    self->c_stack_at_call = __builtin_frame_address(0);
-    self->escape = escape;
+    self->carrier->c_stack_at_call = __builtin_frame_address(0);
+    self->carrier->escape = escape;
     bool returned;
     switch (sigsetjmp(escape, false)) {
     case ESCAPE_SUSPEND: returned = true; break;
@@ -208,8 +208,8 @@ static NOINLINE bool run_from_here(Thread *self)
         /* fall through */
     default: returned = (!self->exception || unwind(self)) && run(self);
     }
-    self->c_stack_at_call = outer;
-    self->escape = outer_escape;
+    self->carrier->c_stack_at_call = outer;
+    self->carrier->escape = outer_escape;
     return returned;
 }
 
@@ -238,7 +238,7 @@ bool interpreter_run(Thread *self)
 
 void interpreter_suspend(Thread *self)
 {
-    siglongjmp(self->escape, ESCAPE_SUSPEND);
+    siglongjmp(self->carrier->escape, ESCAPE_SUSPEND);
 }
 
 void interpreter_finish_instruction(Frame *frame)
@@ -264,7 +264,7 @@ bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot 
 void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *native))
 {
     const Frame *frame = self->frame;
-    if (!self->running || frame == self->frames_end || !frame->method)
+    if (!self->carrier->running || frame == self->frames_end || !frame->method)
         return;
     const Translation *translation = frame->method->translation;
     if (!translation || (size_t)(frame->ip - translation->instructions) >= translation->count)
@@ -273,7 +273,7 @@ void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *nativ
     bool calls_c = operation == DO_INVOKE_LEAF || operation == DO_INVOKE_INTRINSIC ||
                    operation == DO_TRY_INTRINSIC || operation == DO_CALL_NATIVE;
     if (calls_c && is_harmless(frame->ip->x.native->method))
-        siglongjmp(self->escape, ESCAPE_FAULT);
+        siglongjmp(self->carrier->escape, ESCAPE_FAULT);
 }
 
 void interpreter_prepare(Method *method)

@@ -65,6 +65,6 @@ void natives_init(void)
         link->next = table_get(&links_by_class_name, class_name);
         table_put(&links_by_class_name, class_name, link);
     }
-    thread_jni_functions = jni_functions();
+    carrier_jni_functions = jni_functions();
     interp_init(bind_method);
 }

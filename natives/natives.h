@@ -8,7 +8,7 @@
 #include "runtime/sync/safepoint.h"
 #include <jni.h>
 
-/* Calls interp_init and sets thread_jni_functions. Call before runtime_init. */
+/* Calls interp_init and sets carrier_jni_functions. Call before runtime_init. */
 void natives_init(void);
 
 /* Opens libjava.so in settings.java_home. Call before any Java runs. On false, problem says why. */
@@ -76,7 +76,12 @@ static inline void propagate(bool succeeded)
 
 static inline JNIEnv *env_of(Thread *thread)
 {
-    return (JNIEnv *)thread;
+    return (JNIEnv *)thread->carrier;
+}
+
+static inline Thread *thread_of_env(JNIEnv *env)
+{
+    return atomic_load_explicit(&((Carrier *)env)->mounted, memory_order_relaxed);
 }
 
 typedef struct {
@@ -86,7 +91,7 @@ typedef struct {
 
 static inline VmEntry vm_entry_begin(Thread *thread)
 {
-    bool outside = !atomic_load_explicit(&thread->running, memory_order_relaxed);
+    bool outside = !atomic_load_explicit(&thread->carrier->running, memory_order_relaxed);
     if (outside)
         safepoint_return(thread);
     return (VmEntry){thread, outside};
@@ -100,8 +105,8 @@ static inline void vm_entry_end(const VmEntry *entry)
 
 /* Opens a JNI or JVM_* function: declares self, which is running until the function returns.
  * VM code that is already running may call such functions too. */
-#define ENTER_VM(env)               \
-    Thread *self = (Thread *)(env); \
+#define ENTER_VM(env)                  \
+    Thread *self = thread_of_env(env); \
     __attribute__((cleanup(vm_entry_end), unused)) const VmEntry vm_entry = vm_entry_begin(self)
 
 /* Objects do not move, so a local reference is the object's address. A global or weak one is the address of

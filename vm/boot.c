@@ -138,8 +138,8 @@ bool boot_shut_down(void)
     void *env;
     JavaVMAttachArgs arguments = {JNI_VERSION_1_2, "DestroyJavaVM"};
     bool has_object = (*vm)->AttachCurrentThread(vm, &env, &arguments) == JNI_OK;
-    Thread *self =
-        has_object ? env : thread_attach(false); /* a full heap must not cut the other threads short */
+    Thread *self = has_object ? thread_current()
+                              : thread_attach(false); /* a full heap must not cut the other threads short */
     if (!self)
         return false;
     vm_entry_begin(self);

@@ -70,7 +70,7 @@ EXPORT jint JNI_CreateJavaVM(JavaVM **pvm, void **penv, void *args)
         return sound ? JNI_ERR : JNI_EINVAL;
     *pvm = natives_java_vm();
     *penv = env_of(self);
-    self->is_attached = true;
+    self->carrier->is_attached = true;
     safepoint_leave(self);
     created = true;
     return JNI_OK;

@@ -37,7 +37,7 @@ static inline Method *vtable_entry(const Object *receiver, int32_t index)
 /* An instance from the thread's own free cells, or NULL where it has none of that size left. */
 static inline Object *allocate_quickly(Thread *self, Class *klass)
 {
-    FreeRun *run = &self->free_runs[klass->size_class];
+    FreeRun *run = &self->carrier->free_runs[klass->size_class];
     Object *object = (Object *)run->next;
     if (UNLIKELY(run->next == run->end))
         return NULL;

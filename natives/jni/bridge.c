@@ -113,13 +113,13 @@ Slot bridge_call(Thread *self, Slot *arguments)
 
     Slot raw = SLOT_VOID;
     Call call = {&binding->interface, function, &raw, values};
-    bool goes_away = fibres_are_on && may_block(method, self->frame->locals);
-    safepoint_leave(self);
-    if (goes_away)
-        fibre_run_away(self, make_call, &call);
-    else
+    if (fibres_are_on) {
+        blocking_call(self, make_call, &call);
+    } else {
+        safepoint_leave(self);
         make_call(&call);
-    safepoint_return(self);
+        safepoint_return(self);
+    }
 
     self->local_references.count = outer_references;
     self->local_frames = outer_frames;

@@ -39,7 +39,7 @@ static jthrowable ExceptionOccurred(JNIEnv *env)
 
 static jboolean ExceptionCheck(JNIEnv *env)
 {
-    return ((const Thread *)env)->exception != NULL;
+    return thread_of_env(env)->exception != NULL;
 }
 
 static void ExceptionClear(JNIEnv *env)

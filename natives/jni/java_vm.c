@@ -36,13 +36,14 @@ static jint DestroyJavaVM(JavaVM *vm)
 
 static jint attach(void **env, const JavaVMAttachArgs *arguments, bool daemon)
 {
-    *env = thread_current();
-    if (*env)
+    Thread *self = thread_current();
+    *env = self ? env_of(self) : NULL;
+    if (self)
         return JNI_OK;
-    Thread *self = thread_attach(daemon);
+    self = thread_attach(daemon);
     if (!self)
         return JNI_ENOMEM;
-    self->is_attached = true;
+    self->carrier->is_attached = true;
     self->local_frames = 0;
     if (arguments && !JVM_IsSupportedJNIVersion(arguments->version))
         arguments = NULL;

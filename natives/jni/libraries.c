@@ -92,7 +92,7 @@ EXPORT void *JVM_LoadLibrary(const char *path, jboolean must_load)
     void *library = dlopen(path, RTLD_LAZY);
     if (!library && must_load) {
         const char *reason = dlerror();
-        ENTER_VM(thread_current());
+        ENTER_VM(env_of(thread_current()));
         throw_new(self, "java/lang/UnsatisfiedLinkError", "%s: %s", path, reason);
     }
     return library;

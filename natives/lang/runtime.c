@@ -10,33 +10,33 @@ EXPORT jint JVM_ActiveProcessorCount(void)
 
 EXPORT jlong JVM_FreeMemory(void)
 {
-    ENTER_VM(thread_current());
+    ENTER_VM(env_of(thread_current()));
     HeapUsage usage = heap_usage();
     return (jlong)(usage.committed - usage.used);
 }
 
 EXPORT jlong JVM_TotalMemory(void)
 {
-    ENTER_VM(thread_current());
+    ENTER_VM(env_of(thread_current()));
     return (jlong)heap_usage().committed;
 }
 
 EXPORT jlong JVM_MaxMemory(void)
 {
-    ENTER_VM(thread_current());
+    ENTER_VM(env_of(thread_current()));
     return (jlong)heap_usage().max;
 }
 
 EXPORT void JVM_GC(void)
 {
-    ENTER_VM(thread_current());
+    ENTER_VM(env_of(thread_current()));
     heap_collect(self);
 }
 
 /* Milliseconds since the last collection. RMI asks, to decide whether to force one. */
 EXPORT jlong JVM_MaxObjectInspectionAge(void)
 {
-    ENTER_VM(thread_current());
+    ENTER_VM(env_of(thread_current()));
     HeapUsage usage = heap_usage();
     return (sched_now() - (usage.collections ? usage.last_collection : start_time.now)) / NANOS_PER_MILLI;
 }
@@ -48,7 +48,7 @@ EXPORT void JVM_BeforeHalt(void)
 
 EXPORT void JVM_Halt(jint status)
 {
-    ENTER_VM(thread_current());
+    ENTER_VM(env_of(thread_current()));
     if (natives_hooks.before_halt)
         natives_hooks.before_halt(self, status);
     safepoint_leave(self); /* the exit handlers of native libraries may block, or use JNI */

@@ -5,12 +5,12 @@
 
 static Slot native_cache(Thread *self, Slot *arguments)
 {
-    return slot_ref(self->scoped_value_cache);
+    return slot_ref(self->carrier->scoped_value_cache);
 }
 
 static Slot native_set_cache(Thread *self, Slot *arguments)
 {
-    self->scoped_value_cache = arguments[0].ref;
+    self->carrier->scoped_value_cache = arguments[0].ref;
     return SLOT_VOID;
 }
 

@@ -81,7 +81,7 @@ EXPORT void JVM_Sleep(JNIEnv *env, jclass type, jlong time)
 
 EXPORT jobject JVM_CurrentThread(JNIEnv *env, jclass type)
 {
-    return (jobject)((Thread *)env)->object; /* which outlives any local reference */
+    return (jobject)thread_of_env(env)->carrier->current_thread; /* which outlives any local reference */
 }
 
 EXPORT jobject JVM_CurrentCarrierThread(JNIEnv *env, jclass type)
@@ -130,7 +130,7 @@ EXPORT jboolean JVM_HoldsLock(JNIEnv *env, jclass type, jobject object)
 EXPORT void JVM_SetNativeThreadName(JNIEnv *env, jobject thread, jstring name)
 {
     ENTER_VM(env);
-    if (unwrap(thread) != self->object || self->is_attached)
+    if (unwrap(thread) != self->object || self->carrier->is_attached)
         return;
     Text text = {0};
     string_print(&text, unwrap(name));
@@ -176,7 +176,7 @@ EXPORT jobject JVM_GetStackTrace(JNIEnv *env, jobject thread)
 
 static Slot native_current_thread(Thread *self, Slot *arguments)
 {
-    return slot_ref(self->object);
+    return slot_ref(self->carrier->current_thread);
 }
 
 static Slot native_start(Thread *self, Slot *arguments)

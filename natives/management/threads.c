@@ -130,10 +130,10 @@ jlong management_cpu_time(JNIEnv *env, jlong id, jboolean with_system_time)
 {
     ENTER_VM(env);
     const Thread *thread = id == 0 ? self : thread_with_java_id(id);
-    if (thread && thread->os_id == 0)
+    if (thread && thread->carrier->os_id == 0)
         return 0; /* it has yet to run */
     struct timespec time;
-    if (!thread || clock_gettime(thread_clock(thread->os_id, with_system_time), &time) != 0)
+    if (!thread || clock_gettime(thread_clock(thread->carrier->os_id, with_system_time), &time) != 0)
         return -1;
     return time.tv_sec * NANOS_PER_SECOND + time.tv_nsec;
 }

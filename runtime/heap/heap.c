@@ -133,9 +133,9 @@ static FreeRun take_run(Block *block)
 
 static Object *take_cell(Thread *self, unsigned size_class)
 {
-    FreeRun *run = &self->free_runs[size_class];
+    FreeRun *run = &self->carrier->free_runs[size_class];
     if (run->next == run->end) {
-        Block **block = &self->allocation_blocks[size_class];
+        Block **block = &self->carrier->allocation_blocks[size_class];
         if (!*block || !(*block)->free_bytes)
             *block = claim_block(size_class);
         if (!*block)
@@ -168,27 +168,28 @@ static Object *take_object(Thread *self, Class *klass, size_t size)
     return object;
 }
 
-static void forget_runs(Thread *thread)
+static void forget_runs(Carrier *carrier)
 {
-    memset(thread->free_runs, 0, sizeof thread->free_runs);
-    memset(thread->allocation_blocks, 0, sizeof thread->allocation_blocks);
+    memset(carrier->free_runs, 0, sizeof carrier->free_runs);
+    memset(carrier->allocation_blocks, 0, sizeof carrier->allocation_blocks);
 }
 
 void heap_retire(Thread *self)
 {
     pthread_mutex_lock(&mutex);
     for (unsigned size_class = 0; size_class < SIZE_CLASS_COUNT; size_class++) {
-        Block *block = self->allocation_blocks[size_class];
+        Block *block = self->carrier->allocation_blocks[size_class];
         if (!block)
             continue;
-        uint32_t unused = (uint32_t)(self->free_runs[size_class].end - self->free_runs[size_class].next);
+        uint32_t unused =
+            (uint32_t)(self->carrier->free_runs[size_class].end - self->carrier->free_runs[size_class].next);
         block->frontier -= unused;
         block->free_bytes += unused;
         claimed -= block->free_bytes;
         if (block->free_bytes)
             offer_block(block);
     }
-    forget_runs(self);
+    forget_runs(self->carrier);
     pthread_mutex_unlock(&mutex);
 }
 
@@ -223,8 +224,8 @@ static void collect(const char *cause, bool clear_soft)
     size_t before = survived + claimed;
     queues_deflate_idle();
     mark_live_objects(clear_soft);
-    FOR_EACH_THREAD(thread)
-        forget_runs(thread);
+    FOR_EACH_CARRIER(carrier)
+        forget_runs(carrier);
     if (heap_after_marking)
         heap_after_marking();
     sweep();
@@ -281,7 +282,7 @@ Object *heap_allocate(Thread *self, Class *klass, size_t size)
 static void collect_on_request(void *context)
 {
     Thread *self = context;
-    self->c_stack_in_use = self->c_stack_at_call;
+    self->carrier->c_stack_in_use = self->carrier->c_stack_at_call;
     collect("System.gc()", false);
 }
 

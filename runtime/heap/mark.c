@@ -61,14 +61,20 @@ static void consider(const void *word)
         LIST_ADD(&on_stacks, object);
 }
 
-__attribute__((no_sanitize("address", "thread"))) static void scan_stacks(const Thread *thread)
+static void scan_java_stack(const Thread *thread)
 {
     const Slot *end = (const Slot *)thread->frame;
     for (const Frame *frame = thread->frame; frame < thread->frames_end; end = frame++->locals)
         if (frame->method)
             interpreter_visit_slots(frame, end, consider);
-    const char *word = thread->c_stack_in_use;
-    for (; word && word + sizeof(void *) <= thread->c_stack_base; word += sizeof(void *))
+}
+
+__attribute__((no_sanitize("address", "thread"))) static void scan_carrier(const Carrier *carrier)
+{
+    consider(carrier->current_thread);
+    consider(carrier->scoped_value_cache);
+    const char *word = carrier->c_stack_in_use;
+    for (; word && word + sizeof(void *) <= carrier->c_stack_base; word += sizeof(void *))
         consider(*(void *const *)word);
 }
 
@@ -78,7 +84,6 @@ static void mark_thread(const Thread *thread)
     mark(thread->exception);
     mark(thread->stop_exception);
     mark(thread->monitor);
-    mark(thread->scoped_value_cache);
     for (const Hold *hold = thread->last_hold; hold > thread->holds; hold--)
         mark(hold->object);
     for (size_t i = 0; i < thread->jni_holds.count; i++)
@@ -102,7 +107,10 @@ void mark_live_objects(bool clear_soft)
     /* Telling a reference from other bits needs the old marks (H1), so the stacks come first. */
     on_stacks.count = 0;
     FOR_EACH_THREAD(thread)
-        scan_stacks(thread);
+        scan_java_stack(thread);
+    FOR_EACH_CARRIER(carrier)
+        if (carrier->platform->alive)
+            scan_carrier(carrier);
     space_clear_marks();
     references_begin(clear_soft);
 

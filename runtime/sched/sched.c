@@ -49,16 +49,16 @@ int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit)
 
 static bool spin_until_woken(Thread *self, int64_t deadline)
 {
-    for (int i = 0; i < LEAST_SPINS + self->spin_credit; i++) {
-        if (atomic_load_explicit(&self->wake_state, memory_order_relaxed) == WOKEN) {
-            self->spin_credit = MOST_SPINS;
+    for (int i = 0; i < LEAST_SPINS + self->carrier->spin_credit; i++) {
+        if (atomic_load_explicit(&self->carrier->wake_state, memory_order_relaxed) == WOKEN) {
+            self->carrier->spin_credit = MOST_SPINS;
             return true;
         }
         if (deadline != NO_DEADLINE && sched_now() >= deadline)
             return true;
         sched_yield();
     }
-    self->spin_credit /= 2;
+    self->carrier->spin_credit /= 2;
     return false;
 }
 
@@ -76,19 +76,19 @@ static void sleep_outside(void *context)
         return;
     }
     uint32_t awake = AWAKE;
-    atomic_store_explicit(&self->wake_deadline, deadline, memory_order_relaxed);
+    atomic_store_explicit(&self->carrier->wake_deadline, deadline, memory_order_relaxed);
     if (!spin_until_woken(self, deadline) &&
-        atomic_compare_exchange_strong(&self->wake_state, &awake, ASLEEP)) {
+        atomic_compare_exchange_strong(&self->carrier->wake_state, &awake, ASLEEP)) {
         enum { SHORT_SLEEP = 100000 };
         struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
         int64_t start = sched_now();
-        self->sleep_count++;
-        syscall(SYS_futex, &self->wake_state, FUTEX_WAIT_BITSET_PRIVATE, ASLEEP,
+        self->carrier->sleep_count++;
+        syscall(SYS_futex, &self->carrier->wake_state, FUTEX_WAIT_BITSET_PRIVATE, ASLEEP,
                 deadline == NO_DEADLINE ? NULL : &until, NULL, FUTEX_BITSET_MATCH_ANY);
         if (sched_now() - start < SHORT_SLEEP)
-            self->spin_credit = MOST_SPINS;
+            self->carrier->spin_credit = MOST_SPINS;
     }
-    atomic_exchange(&self->wake_state, AWAKE);
+    atomic_exchange(&self->carrier->wake_state, AWAKE);
 }
 
 void sched_block(Thread *self, int64_t deadline, CStack c_stack)
@@ -107,8 +107,8 @@ void sched_wake(Thread *thread)
 {
     if (fibres_are_on)
         fibre_wake(thread);
-    else if (atomic_exchange(&thread->wake_state, WOKEN) == ASLEEP)
-        syscall(SYS_futex, &thread->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+    else if (atomic_exchange(&thread->carrier->wake_state, WOKEN) == ASLEEP)
+        syscall(SYS_futex, &thread->carrier->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
 }
 
 bool sched_is_asleep(const Thread *thread, int64_t *deadline)
@@ -117,8 +117,8 @@ bool sched_is_asleep(const Thread *thread, int64_t *deadline)
         *deadline = thread->fibre->deadline;
         return thread->fibre->state == FIBRE_ASLEEP;
     }
-    bool asleep = thread->wake_state == ASLEEP;
-    *deadline = asleep ? atomic_load(&thread->wake_deadline) : 0;
+    bool asleep = thread->carrier->wake_state == ASLEEP;
+    *deadline = asleep ? atomic_load(&thread->carrier->wake_deadline) : 0;
     return asleep;
 }
 

@@ -16,6 +16,7 @@
 #include "runtime/sync/notifications.h"
 #include "runtime/sync/park.h"
 #include "runtime/sync/queues.h"
+#include "runtime/sync/roster.h"
 #include <stdlib.h>
 
 enum {
@@ -39,7 +40,7 @@ static bool try_lock(Object *object, const Thread *owner)
 
 Thread *monitor_owner(const Object *object)
 {
-    return thread_with_id(object->lock);
+    return roster_find(object->lock);
 }
 
 /* ---- The entry set. These hold queues->mutex. ---- */

@@ -46,7 +46,7 @@ bool thread_sleep(Thread *self, int64_t amount, int64_t nanos_per_unit)
 
 void thread_park(Thread *self, bool absolute, int64_t time)
 {
-    if (atomic_exchange(&self->park_permit, false) || time < 0)
+    if (atomic_exchange(&self->carrier->park_permit, false) || time < 0)
         return;
     int64_t deadline = NO_DEADLINE;
     if (absolute) {
@@ -58,11 +58,11 @@ void thread_park(Thread *self, bool absolute, int64_t time)
     self->waited_count++;
     EMIT(self, EVENT_PARK, FIELD(self->object, known.Thread_parkBlocker, Object *));
     thread_set_status(self, deadline == NO_DEADLINE ? THREAD_PARKED : THREAD_TIMED_PARKED);
-    while (!sched_woke_spuriously(self) && !self->park_permit && !thread_is_interrupted(self) &&
+    while (!sched_woke_spuriously(self) && !self->carrier->park_permit && !thread_is_interrupted(self) &&
            (deadline == NO_DEADLINE || sched_now() < deadline))
         sched_block(self, deadline, C_STACK_HOLDS_NONE);
     thread_set_status(self, THREAD_RUNNABLE);
-    atomic_exchange(&self->park_permit, false);
+    atomic_exchange(&self->carrier->park_permit, false);
     EMIT(self, EVENT_RESUME);
 }
 
@@ -75,6 +75,6 @@ void thread_interrupt(Thread *thread)
 void thread_unpark(Thread *thread)
 {
     EMIT(thread_current(), EVENT_UNPARK, .other = thread);
-    if (!atomic_exchange(&thread->park_permit, true))
+    if (!atomic_exchange(&thread->carrier->park_permit, true))
         sched_wake(thread);
 }

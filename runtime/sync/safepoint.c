@@ -11,23 +11,23 @@ static _Atomic bool stopping;
 
 static void wait_for_the_world(Thread *self)
 {
-    self->running = false;
+    self->carrier->running = false;
     pthread_mutex_lock(&world);
-    self->running = true;
+    self->carrier->running = true;
     pthread_mutex_unlock(&world);
 }
 
 void safepoint_return(Thread *self)
 {
-    self->running = true;
+    self->carrier->running = true;
     if (UNLIKELY(stopping))
         wait_for_the_world(self);
 }
 
 static NOINLINE void run_below(Thread *self, void (*work)(void *context), void *context)
 {
-    self->c_stack_in_use = __builtin_frame_address(0);
-    atomic_store_explicit(&self->running, false, memory_order_release);
+    self->carrier->c_stack_in_use = __builtin_frame_address(0);
+    atomic_store_explicit(&self->carrier->running, false, memory_order_release);
     work(context);
     safepoint_return(self);
 }
@@ -44,16 +44,24 @@ typedef struct {
     void *context;
 } Job;
 
+/* False if it is outside already. */
+static bool ask_to_stop(Carrier *carrier)
+{
+    if (!carrier->running)
+        return false;
+    atomic_load(&carrier->mounted)->requests |= REQUEST_SAFEPOINT;
+    return true;
+}
+
 static void stop_the_world(void *context)
 {
     const Job *job = context;
     pthread_mutex_lock(&world);
     stopping = true;
-    FOR_EACH_THREAD(thread)
-        if (thread->running)
-            thread->requests |= REQUEST_SAFEPOINT;
-    FOR_EACH_THREAD(thread)
-        while (thread->running)
+    FOR_EACH_CARRIER(carrier)
+        ask_to_stop(carrier);
+    FOR_EACH_CARRIER(carrier)
+        while (ask_to_stop(carrier)) /* again, since another thread may have been mounted */
             sched_yield();
     job->work(job->context);
     stopping = false;

@@ -19,8 +19,8 @@ MUST_CHECK bool safepoint_poll(Thread *self);
 /* Goes outside. The C code under the innermost Java frame holds no references that are not also roots. */
 static inline void safepoint_leave(Thread *self)
 {
-    self->c_stack_in_use = self->c_stack_at_call;
-    atomic_store_explicit(&self->running, false, memory_order_release);
+    self->carrier->c_stack_in_use = self->carrier->c_stack_at_call;
+    atomic_store_explicit(&self->carrier->running, false, memory_order_release);
 }
 
 /* Comes back from outside, first waiting while the world is stopped. */

@@ -1,7 +1,10 @@
-/* runtime/sync/thread.h: a Java thread, which is a pthread, from its start to its end. */
+/* runtime/sync/thread.h: a Java thread: its identity, its frames, its holds and its status.
+ *
+ * What it needs in order to run is its carrier's (carrier.h). A platform thread keeps one carrier from its
+ * start to its end. A virtual thread borrows one whenever it has something to do (virtual_thread.h). */
 #pragma once
 #include "runtime/frame.h"
-#include "runtime/heap/heap.h"
+#include "runtime/sync/carrier.h"
 
 /* The values of Thread.threadStatus, which Thread.getState decodes. */
 typedef enum {
@@ -26,56 +29,39 @@ typedef struct {
 /* A Thread is never freed, only used again, so a late unpark or interrupt finds valid memory.
  * Only the thread itself writes a field, unless its comment says otherwise. */
 struct Thread {
-    const struct JNINativeInterface_ *jni; /* first, so that a JNIEnv * is a Thread * */
-    _Atomic uint32_t requests;             /* from any thread; see safepoint.h */
-    uint32_t id;                           /* above 0; what Object.lock holds */
-    Object *object;                        /* the java.lang.Thread */
-    Object *exception;                     /* pending, or NULL */
-    Frame *frame;                          /* the innermost, as of the last time it left the interpreter */
+    _Atomic uint32_t requests; /* from any thread; see safepoint.h */
+    uint32_t id;               /* above 0; what Object.lock holds */
+    Carrier *carrier;          /* NULL while it is unmounted */
+    Object *object;            /* the java.lang.Thread */
+    Object *exception;         /* pending, or NULL */
+    Frame *frame;              /* the innermost, as of the last time it left the interpreter */
+    Slot *slots;               /* its Java stack starts here */
+    Frame *frames_end;         /* and ends here */
 
     /* Its holds, oldest first, are holds[1] to *last_hold. holds[0] matches no object and no frame. */
     Hold *last_hold, *holds_limit, *holds;
     LIST(Hold) jni_holds;
 
-    FreeRun free_runs[SIZE_CLASS_COUNT];
-    struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
-    uint32_t hash_state;
-
-    Slot *slots;                /* the Java stack starts here */
-    Frame *frames_end;          /* and ends here */
-    void (*body)(Thread *self); /* what thread_start was given */
-    size_t c_stack_size;
-    const char *c_stack_base, *c_stack_limit;
-    const char *c_stack_at_call;     /* the C stack pointer at the innermost call into Java, or NULL */
-    void *escape;                    /* the sigjmp_buf of that call; see interp_abandon_native */
-    const char *c_stack_in_use;      /* how far the collector must scan while it is outside, or NULL */
     LIST(Object *) local_references; /* JNI's; entries may be NULL */
     size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
-    Object *scoped_value_cache;      /* the library's */
     struct Loading *loading;         /* the classes that it is in the middle of defining */
+    uint32_t hash_state;
 
     /* Other threads write these. */
-    _Alignas(64) _Atomic uint32_t wake_state; /* see sched/sched.c */
-    _Atomic int64_t wake_deadline;
-    _Atomic uint32_t sleep_count;
-    _Atomic bool park_permit;
-    _Atomic uint8_t queue; /* which set of a monitor it is in; see queues.h */
-    _Atomic int status;    /* a ThreadStatus; notify changes a waiter's */
+    _Atomic int status; /* a ThreadStatus; notify changes a waiter's */
     Thread *queue_next, *queue_previous;
     int64_t queued_since;
     _Atomic(Object *) stop_exception; /* from Thread.stop */
+    _Atomic uint8_t queue;            /* which set of a monitor it is in; see queues.h */
+
+    _Atomic bool alive; /* between its start and its end; only then is object meaningful */
+    bool is_daemon;
 
     /* For thread dumps. */
     Object *_Atomic monitor;      /* that it is blocked on or waits on, or NULL */
     Class *_Atomic awaited_class; /* whose initialisation it waits for, or NULL */
     int64_t blocked_count, waited_count;
 
-    _Atomic bool running; /* see safepoint.h */
-    _Atomic bool alive;   /* between its start and its end; only then is object meaningful */
-    bool is_daemon;
-    bool is_attached;    /* native code made the pthread, and called AttachCurrentThread */
-    int os_id;           /* the kernel's id for it */
-    int spin_credit;     /* how long it has lately paid to spin before sleeping */
     struct Fibre *fibre; /* under a seed */
     Thread *next, *next_unused;
 };
@@ -95,21 +81,17 @@ static inline Thread *thread_skip_dead(Thread *thread)
 /* Recursion in C that a program can drive checks this, and throws StackOverflowError. */
 static inline bool thread_has_c_stack(const Thread *self)
 {
-    return (const char *)__builtin_frame_address(0) > self->c_stack_limit;
+    return (const char *)__builtin_frame_address(0) > self->carrier->c_stack_limit;
 }
 
-/* What Thread.jni starts as. natives/ sets it before the first thread is made. */
-extern const struct JNINativeInterface_ *thread_jni_functions;
-
-/* The calling pthread's Thread, or NULL. */
+/* The thread that is mounted on the calling pthread, or NULL. */
 Thread *thread_current(void);
 void thread_set_current(Thread *thread); /* for fibres, which share a pthread */
 
 /* The Thread of a java.lang.Thread that is alive, or NULL. */
 Thread *thread_of(const Object *object);
 
-/* The living thread that has this id, or NULL. */
-Thread *thread_with_id(uint32_t id);
+/* ---- The life of a platform thread ---- */
 
 /* Makes the calling pthread a running Thread, as yet with no object. NULL where memory is short. */
 Thread *thread_attach(bool daemon);
@@ -131,6 +113,8 @@ void thread_detach(Thread *self);
 /* Blocks until every other thread that is no daemon has ended. */
 void thread_await_others(Thread *self);
 
+/* ---- What is known of threads ---- */
+
 /* A permanent copy of the thread's name as it is now, and what Thread.getId gives. */
 Symbol thread_name(const Thread *thread);
 int64_t thread_tid(const Thread *thread);
@@ -138,6 +122,7 @@ int64_t thread_tid(const Thread *thread);
 /* Sets thread->status and the field that getState reads. */
 void thread_set_status(Thread *thread, ThreadStatus status);
 
+/* Of platform threads. */
 typedef struct {
     int64_t started, live, daemons, peak;
 } ThreadCounts;

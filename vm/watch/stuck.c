@@ -26,7 +26,7 @@ bool hang_is_suspected(const Thread *self)
         int64_t deadline;
         all_asleep &= thread == self || sched_is_asleep(thread, &deadline);
         if (is_stuck(thread))
-            stuck += (uint64_t)thread->id * 0x9e3779b97f4a7c15u * (thread->sleep_count + 1u);
+            stuck += (uint64_t)thread->id * 0x9e3779b97f4a7c15u * (thread->carrier->sleep_count + 1u);
     }
     /* A cycle must also be found among threads that keep coming and going, if more slowly. */
     static unsigned ticks;
@@ -93,7 +93,7 @@ static bool has_foreign_threads(size_t java_threads)
     enum { DOT_ENTRIES = 2 };
     bool first_is_java = false;
     FOR_EACH_THREAD(thread)
-        first_is_java |= thread->os_id == getpid();
+        first_is_java |= thread->carrier->os_id == getpid();
     bool under_launcher = !first_is_java && property_get("sun.java.launcher");
     return stat("/proc/self/task", &tasks) != 0 ||
            tasks.st_nlink > DOT_ENTRIES + java_threads + under_launcher;

@@ -35,7 +35,7 @@ static void print_thread(Text *out, const Thread *thread)
     print_plainly(out, thread_name(thread));
     text_printf(out, "\" #%lld %sprio=%d nid=0x%x %s\n   java.lang.Thread.State: %s\n",
                 (long long)thread_tid(thread), thread->is_daemon ? "daemon " : "",
-                THREAD_FIELD(thread->object, priority, int32_t), thread->os_id,
+                THREAD_FIELD(thread->object, priority, int32_t), thread->carrier->os_id,
                 blocks                              ? "waiting for monitor entry"
                 : waits                             ? "in Object.wait()"
                 : thread->status == THREAD_RUNNABLE ? "runnable"
