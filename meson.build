@@ -72,13 +72,16 @@ syncvm = executable(
   install_rpath: get_option('prefix') / libjvm_folder,
 )
 
-custom_target(
-  output: 'syncvm.1',
-  command: [find_program('vm/package/manual'), syncvm, meson.project_version()],
-  capture: true,
-  install: true,
-  install_dir: get_option('mandir') / 'man1',
-)
+# The page is made from --help, which a cross build cannot run.
+if not meson.is_cross_build()
+  custom_target(
+    output: 'syncvm.1',
+    command: [find_program('vm/package/manual'), syncvm, meson.project_version()],
+    capture: true,
+    install: true,
+    install_dir: get_option('mandir') / 'man1',
+  )
+endif
 install_data(
   'vm/package/completion.bash',
   rename: 'syncvm',

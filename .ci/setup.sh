@@ -12,7 +12,9 @@ jdk_packages=()
     build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev "${jdk_packages[@]}")
     program_packages=(ecj libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
     test_packages=(python3 git xz-utils chromium chromium-sandbox spin dpkg-dev check jasmin-sable junit4
-        libasm-java libguava-testlib-java "${program_packages[@]}")
+        libasm-java libguava-testlib-java "${program_packages[@]}"
+        junit5 maven libsurefire-java libmaven-compiler-plugin-java libmaven-resources-plugin-java)
+    aarch64_packages=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
     lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)
     bench_packages=(python3 time "${program_packages[@]}")
 }
@@ -57,11 +59,39 @@ quietly() {
     }
 }
 
-# build FOLDER [MESON OPTION...]: configures afresh, so that newly installed packages are found, and compiles.
+# configure FOLDER [MESON OPTION...]: configures afresh, so that newly installed packages are found.
 # Warnings are errors only with WERROR=true, so that a newer compiler does not stop a user's build.
-build() {
+configure() {
     local again=()
     [[ -f $1/build.ninja ]] && again=(--reconfigure)
+    quietly meson setup "${again[@]}" "-Dwerror=${WERROR:-false}" "$@"
+}
+
+# build FOLDER [MESON OPTION...]
+build() {
     echo "Building $1/syncvm" >&2
-    quietly meson setup "${again[@]}" "-Dwerror=${WERROR:-false}" "$@" && quietly meson compile -C "$1"
+    configure "$@" && quietly meson compile -C "$1"
+}
+
+# The code name of this system, such as bookworm (Debian 12) or trixie (Debian 13).
+this_suite() {
+    sed -n 's/^VERSION_CODENAME=//p' /etc/os-release
+}
+
+# The address of the Debian mirror that this system's apt uses. apt knows it after `apt-get update`.
+debian_mirror() {
+    local mirror
+    # shellcheck disable=SC2016 # apt expands it.
+    local ask=(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' "Codename: $(this_suite)")
+    [[ $("${ask[@]}") ]] || apt-get update -qq >&2
+    mirror=$("${ask[@]}" | sed -n 1p)
+    if [[ $mirror == mirror+file:* ]]; then
+        mirror=${mirror#mirror+file:}
+        mirror=$(awk '/^[a-z]/ { print $1; exit }' "${mirror%/}")
+    fi
+    [[ $mirror ]] || {
+        echo "apt knows no Debian mirror. This needs Debian, and \`apt-get update\`." >&2
+        return 1
+    }
+    echo "$mirror"
 }
