@@ -11,6 +11,7 @@
 #define EXPORT __attribute__((visibility("default")))
 #define COLD __attribute__((cold, noinline))
 #define NOINLINE __attribute__((noinline))
+#define ALWAYS_INLINE static inline __attribute__((always_inline))
 #define LIKELY(condition) __builtin_expect(!!(condition), 1)
 #define UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
@@ -21,6 +22,20 @@ enum { HUGE_PAGE = 2 << 20 }; /* what one page fault can map, where the kernel i
 
 /* Ends the process over a bug in the VM. Never for bad input. */
 _Noreturn void fatal(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* Builds without NDEBUG check the invariants that the headers state by number, such as H1 or M3:
+ * `ASSERT(M2, object->lock == self->id)` aborts and names the rule. Other builds do not evaluate the
+ * condition. Checks too slow for one line go under `if (CHECKS_INVARIANTS)`. */
+#ifdef NDEBUG
+#define CHECKS_INVARIANTS false
+#else
+#define CHECKS_INVARIANTS true
+#endif
+#define ASSERT(INVARIANT, condition)                                                                  \
+    do {                                                                                              \
+        if (CHECKS_INVARIANTS && UNLIKELY(!(condition)))                                              \
+            fatal("invariant %s is broken at %s:%d: %s", #INVARIANT, __FILE__, __LINE__, #condition); \
+    } while (0)
 
 /* Ends it with status 1, where the system or the JDK lacks something and no Java error can say so. */
 _Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1, 2);

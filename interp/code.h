@@ -86,8 +86,8 @@ typedef struct Translation {
     uint64_t *reference_locals; /* see live_slots.c */
 } Translation;
 
-extern Binding (*interp_bind)(const Method *method);
-extern Watcher interp_watcher;
+extern Binding (*interpreter_bind)(const Method *method);
+extern Watcher interpreter_watcher;
 
 /* The method's translation, made now if need be. Runs no Java and cannot fail. */
 Translation *translate(Method *method);

@@ -18,8 +18,8 @@
 #include <string.h>
 
 Handler handlers[OPERATION_COUNT];
-Binding (*interp_bind)(const Method *method);
-Watcher interp_watcher;
+Binding (*interpreter_bind)(const Method *method);
+Watcher interpreter_watcher;
 
 static Instruction first_entry;
 static Instruction call_from_c[2]; /* stands for the call, and then returns to C */
@@ -261,7 +261,7 @@ bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot 
     return returned;
 }
 
-void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *native))
+void interpreter_abandon_native(Thread *self, bool (*is_harmless)(const Method *native))
 {
     const Frame *frame = self->frame;
     if (!self->carrier->running || frame == self->frames_end || !frame->method)
@@ -291,15 +291,15 @@ unsigned interpreter_pc(const Frame *frame)
     return frame->ip->pc;
 }
 
-void interp_init(Binding (*bind)(const Method *method))
+void interpreter_init(Binding (*bind)(const Method *method))
 {
-    interp_bind = bind;
+    interpreter_bind = bind;
     run(NULL);
     first_entry.handler = handlers[DO_TRANSLATE];
     call_from_c[1].handler = handlers[DO_RETURN_TO_C];
 }
 
-void interp_watch(Watcher watcher)
+void interpreter_watch(Watcher watcher)
 {
-    interp_watcher = watcher;
+    interpreter_watcher = watcher;
 }

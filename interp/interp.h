@@ -19,12 +19,12 @@ typedef struct {
 } Binding;
 
 /* bind is asked once or more about each method that runs. It runs no Java and cannot fail. */
-void interp_init(Binding (*bind)(const Method *method));
+void interpreter_init(Binding (*bind)(const Method *method));
 
 /* For a handler of SIGBUS, which reading a mapped file past its end raises. If the thread is in a native or
  * an intrinsic that is harmless to leave half done, that call throws InternalError, and this does
  * not return. */
-void interp_abandon_native(Thread *self, bool (*is_harmless)(const Method *native));
+void interpreter_abandon_native(Thread *self, bool (*is_harmless)(const Method *native));
 
 /* A tool that follows a run one bytecode at a time. The methods that it wants are translated plainly: every
  * bytecode leaves the operand stack just as the specification has it, and a hook comes before each. */
@@ -35,10 +35,15 @@ typedef struct {
 } Watcher;
 
 /* False for a method with so many locals that its frame is not laid out as the specification has it. */
-static inline bool interp_can_watch(const Method *method)
+static inline bool interpreter_can_watch(const Method *method)
 {
     return method_code(method).max_locals <= INT16_MAX;
 }
 
 /* Applies to the methods that are first called from now on. */
-void interp_watch(Watcher watcher);
+void interpreter_watch(Watcher watcher);
+
+#define interp_init interpreter_init
+#define interp_watch interpreter_watch
+#define interp_can_watch interpreter_can_watch
+#define interp_abandon_native interpreter_abandon_native

@@ -228,7 +228,7 @@ static LinkOutcome link_call(const Site *site, Method **callee)
     }
     if (is_linked_by_the_library(resolved)) {
         CallSite *call = link_polymorphic_call(self, site->from, resolved);
-        if (call && !settings.no_shortcuts && !interp_watcher.wants)
+        if (call && !settings.no_shortcuts && !interpreter_watcher.wants)
             call = shortcut_var_handle(site->from, resolved, site->fp[site->ip->a].ref, call);
         return call ? rewrite_to_site(site, call) : LINK_THREW;
     }
@@ -351,6 +351,50 @@ LinkOutcome link_instruction(Thread *self, Method **callee)
     case OP_INVOKEVIRTUAL ... OP_INVOKEINTERFACE: return link_call(&site, callee);
     case OP_INVOKEDYNAMIC: return link_dynamic(&site);
     default: return link_class(&site);
+    }
+}
+
+static bool link_call_ahead(const Site *site)
+{
+    static const ReferenceKind kinds[] = {REF_invokeVirtual, REF_invokeSpecial, REF_invokeStatic,
+                                          REF_invokeInterface};
+    Method *callee =
+        resolve_method(site->self, site->from, site->index, kinds[site->opcode - OP_INVOKEVIRTUAL]);
+    if (!callee)
+        return false;
+    if (is_linked_by_the_library(callee)) {
+        const CallSite *call = link_polymorphic_call(site->self, site->from, callee);
+        return call && rewrite_to_site(site, call) != LINK_THREW;
+    }
+    bool is_ready = site->opcode == OP_INVOKESTATIC    ? class_is_initialized(callee->owner)
+                    : site->opcode == OP_INVOKEVIRTUAL ? method_is_final(callee)
+                                                       : site->opcode == OP_INVOKESPECIAL;
+    return !is_ready || link_call(site, &callee) != LINK_THREW;
+}
+
+bool link_ahead(Thread *self, Method *method, Instruction *ip)
+{
+    const uint8_t *bytecode = method_code(method).bytecode;
+    Site site = {
+        self, method, method->owner, ip, NULL, bytecode[ip->pc], bytecode_constant(bytecode, ip->pc)};
+    switch (site.opcode) {
+    case OP_LDC ... OP_LDC2_W:
+        return constant_tag(&site.from->file, site.index) == CONSTANT_Dynamic ||
+               link_constant(&site) != LINK_THREW;
+    case OP_GETSTATIC ... OP_PUTFIELD: {
+        const Field *field = resolve_field(self, site.from, site.index);
+        bool must_wait = field && is_static_access(site.opcode) && !class_is_initialized(field->owner);
+        return field && (must_wait || link_field(&site) != LINK_THREW);
+    }
+    case OP_INVOKEVIRTUAL ... OP_INVOKEINTERFACE: return link_call_ahead(&site);
+    case OP_INVOKEDYNAMIC: return link_dynamic(&site) != LINK_THREW;
+    default: {
+        Class *klass = resolve_class(self, site.from, site.index);
+        if (klass && (site.opcode == OP_CHECKCAST || site.opcode == OP_INSTANCEOF ||
+                      (site.opcode == OP_NEW && is_instantiable(klass) && class_is_initialized(klass))))
+            rewrite(&site, class_operation(site.opcode, klass));
+        return klass != NULL;
+    }
     }
 }
 

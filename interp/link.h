@@ -23,6 +23,10 @@ typedef enum {
  * carried out here and not rewritten, since other threads must still stop at them (JVMS 5.5). */
 LinkOutcome link_instruction(Thread *self, Method **callee);
 
+/* Does for a LINK instruction that has not run yet as much as needs neither its operands nor an initialiser.
+ * An invokedynamic runs its bootstrap method, so the caller decides whether that is harmless. */
+MUST_CHECK bool link_ahead(Thread *self, Method *method, Instruction *ip);
+
 /* Fills the vtable entry that the virtual call at self->frame found empty. */
 MUST_CHECK bool link_select_virtual(Thread *self);
 

@@ -2,7 +2,7 @@
  * A class is never unloaded, so pointers to these stay valid, and so do the objects that they point to. */
 #pragma once
 #include "classfile/classfile.h"
-#include "runtime/object.h"
+#include "runtime/variable.h"
 
 typedef struct Loader Loader;
 typedef struct Package Package;

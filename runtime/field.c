@@ -1,31 +1,26 @@
 /* runtime/field.c: reading and writing fields from C. */
 #include "runtime/field.h"
 
-static void *field_address(const Field *field, Object *object)
-{
-    return field->access & ACC_STATIC ? field_static_address(field) : (uint8_t *)object + field->offset;
-}
-
 Slot field_get(const Field *field, Object *object)
 {
-    void *address = field_address(field, object);
-    switch (field->descriptor[0]) {
-    case 'Z':
-    case 'B': return slot_int(*(_Atomic int8_t *)address);
-    case 'C': return slot_int(*(_Atomic uint16_t *)address);
-    case 'S': return slot_int(*(_Atomic int16_t *)address);
-    case 'I':
-    case 'F': return slot_int(*(_Atomic int32_t *)address);
-    default: return slot_long(*(_Atomic int64_t *)address);
-    }
+    return variable_load(field_variable(field, object), field_order(field));
 }
 
 void field_put(const Field *field, Object *object, Slot value)
 {
-    atomic_thread_fence(memory_order_release);
-    value_store(field_address(field, object), field->descriptor[0], value);
-    if (field->access & ACC_VOLATILE)
-        atomic_thread_fence(memory_order_seq_cst);
+    variable_store(field_variable(field, object), field_order(field), value);
+}
+
+Slot field_load(Thread *self, const Field *field, Object *object)
+{
+    Access load = {field_variable(field, object), ACCESS_LOAD, field_order(field), .field = field};
+    return variable_access(self, &load);
+}
+
+void field_store(Thread *self, const Field *field, Object *object, Slot value)
+{
+    Access store = {field_variable(field, object), ACCESS_STORE, field_order(field), value, .field = field};
+    variable_access(self, &store);
 }
 
 bool field_is_trusted_final(const Field *field)

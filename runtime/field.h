@@ -7,9 +7,28 @@ static inline void *field_static_address(const Field *field)
     return field->owner->statics + field->offset;
 }
 
-/* Any field, volatile or not. object is ignored for a static one. */
+/* The variable that a field is in object, which is ignored for a static one. */
+static inline Variable field_variable(const Field *field, Object *object)
+{
+    if (!(field->access & ACC_STATIC))
+        return (Variable){object, field->offset, field->descriptor[0]};
+    Object *mirror = field->owner->mirror;
+    return (Variable){mirror, (uintptr_t)field_static_address(field) - (uintptr_t)mirror,
+                      field->descriptor[0]};
+}
+
+static inline Order field_order(const Field *field)
+{
+    return field->access & ACC_VOLATILE ? ORDER_VOLATILE : ORDER_PLAIN;
+}
+
+/* Any field, volatile or not, as the VM's own access. */
 Slot field_get(const Field *field, Object *object);
 void field_put(const Field *field, Object *object, Slot value);
+
+/* The same where Java code or JNI asks, so that a tool may see it. */
+Slot field_load(Thread *self, const Field *field, Object *object);
+void field_store(Thread *self, const Field *field, Object *object, Slot value);
 
 /* Whether not even reflection may change it: a final field that is static, or of a record or hidden class. */
 bool field_is_trusted_final(const Field *field);
@@ -24,6 +43,11 @@ uint32_t class_field_offset(const Class *klass, const char *name);
 
 /* The same field as an lvalue: NAMED_FIELD(thread, known.Thread, "group", Object *). */
 #define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
+
+static inline void field_set_named(Object *object, const Class *klass, const char *name, const Object *value)
+{
+    variable_set_reference(object, class_field_offset(klass, name), value);
+}
 
 /* The offset of a field that object has, which cache remembers.  */
 static inline uint32_t cached_offset(_Atomic uint32_t *cache, const Object *object, const char *name)

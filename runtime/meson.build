@@ -26,6 +26,7 @@ runtime_sources = files(
   'sync/threadset.c',
   'sync/wait_for.c',
   'table.c',
+  'variable.c',
 )
 subdir('heap')
 subdir('link')

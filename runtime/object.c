@@ -5,40 +5,14 @@
 #include "runtime/link/loader.h"
 #include "runtime/sync/thread.h"
 
-unsigned type_size(char type)
-{
-    switch (type) {
-    case 'Z':
-    case 'B': return 1;
-    case 'C':
-    case 'S': return 2;
-    case 'I':
-    case 'F': return 4;
-    default: return 8;
-    }
-}
-
 Slot value_load(const void *address, char type)
 {
-    switch (type) {
-    case 'Z':
-    case 'B': return slot_int(*(const int8_t *)address);
-    case 'C': return slot_int(*(const uint16_t *)address);
-    case 'S': return slot_int(*(const int16_t *)address);
-    case 'I':
-    case 'F': return slot_int(*(const int32_t *)address);
-    default: return slot_long(*(const int64_t *)address);
-    }
+    return variable_load((Variable){NULL, (uintptr_t)address, type}, ORDER_PLAIN);
 }
 
 void value_store(void *address, char type, Slot value)
 {
-    switch (type_size(type)) {
-    case 1: *(int8_t *)address = (int8_t)(type == 'Z' ? value.i & 1 : value.i); break;
-    case 2: *(int16_t *)address = (int16_t)value.i; break;
-    case 4: *(int32_t *)address = value.i; break;
-    default: *(int64_t *)address = value.l; break;
-    }
+    variable_store((Variable){NULL, (uintptr_t)address, type}, ORDER_PLAIN, value);
 }
 
 bool object_register_finalizer(Thread *self, Object *object)
@@ -111,9 +85,7 @@ Object *object_clone(Thread *self, Object *object)
     size_t size = class_is_array(klass) ? sizeof(Array) + (size_t)array_length(object) * klass->element_size
                                         : klass->instance_size;
     Object *copy = heap_allocate(self, klass, size);
-    /* By whole words: another thread may be writing, and half a reference must never be seen. */
-    for (size_t at = sizeof(Object); copy && at < size; at += sizeof(int64_t))
-        FIELD(copy, at, int64_t) =
-            atomic_load_explicit(&VOLATILE_FIELD(object, at, int64_t), memory_order_relaxed);
+    if (copy)
+        variable_copy_object(self, copy, object, size);
     return copy && object_register_finalizer(self, copy) ? copy : NULL;
 }

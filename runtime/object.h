@@ -72,9 +72,20 @@ static inline int32_t array_length(const Object *array)
 }
 
 /* The bytes that a field or element fills, from the first character of its type. */
-unsigned type_size(char type);
+ALWAYS_INLINE unsigned type_size(char type)
+{
+    switch (type) {
+    case 'Z':
+    case 'B': return 1;
+    case 'C':
+    case 'S': return 2;
+    case 'I':
+    case 'F': return 4;
+    default: return 8;
+    }
+}
 
-/* Plain access to a field or element whose type starts with that character. */
+/* A value in C's memory, such as a jvalue, whose type starts with that character. */
 Slot value_load(const void *address, char type);
 void value_store(void *address, char type, Slot value);
 

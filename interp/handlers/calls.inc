@@ -73,7 +73,7 @@ CASE(INVOKE_SITE) {
 CASE(INVOKE_LEAF) {
     B = A;
     CHECK_NULL(B.ref || (ip->x.native->method->access & ACC_STATIC));
-    SAVE(); /* for interp_abandon_native */
+    SAVE(); /* for interpreter_abandon_native */
     Slot result = ip->x.native->binding.native(self, &B);
     TO = result;
     NEXT();

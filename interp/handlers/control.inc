@@ -70,6 +70,6 @@ CASE(LINK) {
 
 CASE(HOOK) {
     SAVE();
-    interp_watcher.before_bytecode(self, (unsigned)ip->x.k);
+    interpreter_watcher.before_bytecode(self, (unsigned)ip->x.k);
     NEXT();
 }

@@ -16,12 +16,12 @@ typedef enum {
     COMPARE_AND_EXCHANGE,
     GET_AND_SET,
     GET_AND_ADD
-} Access;
+} Action;
 
 /* By how the name of the access mode starts. A stronger order than was asked for is always allowed. */
 static const struct {
     const char *prefix;
-    Access access;
+    Action access;
     int values;
 } modes[] = {
     {"getAndSet", GET_AND_SET, 1},
@@ -38,7 +38,7 @@ typedef struct {
     CallSite site;
     const Class *handle_class;
     const Class *result_class; /* that a reference must be cast to, or NULL */
-    Access access;
+    Action access;
     int values;
     char type; /* 'I', 'J' or 'L' */
     bool is_array;
@@ -76,7 +76,7 @@ static bool references_fit(const HandleSite *site, const Class *variable_class, 
 }
 
 #define DEFINE_ACCESS(name, Type)                                                                          \
-    static Type name(Access access, _Atomic Type *variable, Type first, Type second)                       \
+    static Type name(Action access, _Atomic Type *variable, Type first, Type second)                       \
     {                                                                                                      \
         switch (access) {                                                                                  \
         case GET: return *variable;                                                                        \

@@ -97,7 +97,7 @@ static Slot throw_abstract(Thread *self, Slot *arguments)
 
 static const NativeCall *find_native_call(Method *method)
 {
-    Binding binding = method->access & ACC_ABSTRACT ? (Binding){throw_abstract} : interp_bind(method);
+    Binding binding = method->access & ACC_ABSTRACT ? (Binding){throw_abstract} : interpreter_bind(method);
     if (!binding.native && !binding.intrinsic)
         return NULL;
     NativeCall *native = permanent_alloc(sizeof *native);
@@ -142,9 +142,10 @@ static Translation *translate_anew(Method *method)
         t.code = method_code(method);
         t.local_count = t.code.max_locals;
     }
-    if (has_code && !interp_can_watch(method))
+    if (has_code && !interpreter_can_watch(method))
         renumber_locals(&t);
-    t.is_watched = has_code && !t.renumbered && interp_watcher.wants && interp_watcher.wants(method);
+    t.is_watched =
+        has_code && !t.renumbered && interpreter_watcher.wants && interpreter_watcher.wants(method);
     t.is_plain = t.is_watched || settings.no_shortcuts;
     const NativeCall *native =
         t.is_watched || method_is_polymorphic(method) ? NULL : find_native_call(method);

@@ -74,7 +74,7 @@ static bool races_by_design(const Field *field)
            STARTS_WITH_ANY(field->name, "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
 }
 
-static void on_variable(Thread *self, CodeKind kind, const Variable *variable, bool writes)
+static void on_variable(Thread *self, CodeKind kind, const Seat *variable, bool writes)
 {
     const Field *field = variable->field;
     bool is_volatile = field && (field->access & ACC_VOLATILE);
@@ -121,11 +121,10 @@ static void on_field(Thread *self, CodeKind kind, const uint8_t *bytecode, const
     Object *holder =
         is_static ? field->owner->mirror : top[-1 - (writes ? type_slots(field->descriptor[0]) : 0)].ref;
     if (holder)
-        on_variable(self, kind,
-                    &(Variable){holder,
-                                is_static ? field_static_address(field) : (char *)holder + field->offset,
-                                field},
-                    writes);
+        on_variable(
+            self, kind,
+            &(Seat){holder, is_static ? field_static_address(field) : (char *)holder + field->offset, field},
+            writes);
 }
 
 static void on_element(Thread *self, CodeKind kind, Opcode opcode, const Slot *top)
@@ -135,10 +134,10 @@ static void on_element(Thread *self, CodeKind kind, Opcode opcode, const Slot *t
     Object *array = operands[0].ref;
     int32_t index = operands[1].i;
     if (array && (uint32_t)index < (uint32_t)array_length(array))
-        on_variable(self, kind,
-                    &(Variable){array, ELEMENTS(array, char) + (size_t)index * array->klass->element_size,
-                                NULL, index},
-                    writes);
+        on_variable(
+            self, kind,
+            &(Seat){array, ELEMENTS(array, char) + (size_t)index * array->klass->element_size, NULL, index},
+            writes);
 }
 
 /* ---- Calls ---- */
@@ -247,3 +246,17 @@ static void before_bytecode(Thread *self, unsigned stack_depth)
 }
 
 const Watcher point_watcher = {wants, before_bytecode};
+
+void points_prepare(void)
+{
+}
+
+void points_begin(Thread *self)
+{
+}
+
+void points_listen(Thread *self, const Event *event)
+{
+    if (options.races)
+        races_listen(self, event, works_for_program(self));
+}

@@ -135,7 +135,7 @@ void races_listen(Thread *self, const Event *event, bool counts)
 
 /* ---- Accesses ---- */
 
-static void print_access(Text *out, const Access *access, bool writes)
+static void print_access(Text *out, const Seen *access, bool writes)
 {
     text_printf(out, "  %s by \"", writes ? "write" : "read");
     print_plainly(out, access->thread_name);
@@ -145,7 +145,7 @@ static void print_access(Text *out, const Access *access, bool writes)
 }
 
 /* Once for each field, and for each array. */
-static void report(const Variable *variable, const Access *earlier, bool earlier_writes, const Access *later,
+static void report(const Seat *variable, const Seen *earlier, bool earlier_writes, const Seen *later,
                    bool later_writes)
 {
     static Table reported;
@@ -156,7 +156,7 @@ static void report(const Variable *variable, const Access *earlier, bool earlier
     if (table_get(&reported, key))
         return;
     table_put(&reported, key, &reported);
-    control_note_failure("a data race", NULL);
+    control_note_race();
 
     Diagnosis diagnosis = {0};
     if (field)
@@ -171,12 +171,12 @@ static void report(const Variable *variable, const Access *earlier, bool earlier
     watch_explain(&diagnosis);
 }
 
-static bool is_unordered(Runner *runner, const Access *earlier)
+static bool is_unordered(Runner *runner, const Seen *earlier)
 {
     return earlier->thread && earlier->time > *time_in(&runner->clock, earlier->thread);
 }
 
-void races_access(Thread *self, const Variable *variable, bool writes)
+void races_access(Thread *self, const Seat *variable, bool writes)
 {
     Runner *runner = runner_of(self->fibre);
     if (runner->is_optimistic && !writes)
@@ -187,9 +187,9 @@ void races_access(Thread *self, const Variable *variable, bool writes)
     if (!runner->locks)
         runner->locks = held_locks(self, runner);
     const Frame *frame = program_frame(self);
-    Access access = {runner->number, *time_in(&runner->clock, runner->number),
-                     runner->name,   runner->locks,
-                     frame->method,  interpreter_pc(frame)};
+    Seen access = {runner->number, *time_in(&runner->clock, runner->number),
+                   runner->name,   runner->locks,
+                   frame->method,  interpreter_pc(frame)};
 
     Shadow *shadow = shadow_of(variable->holder, variable->address);
     if (is_unordered(runner, &shadow->write))

@@ -17,9 +17,9 @@ typedef struct {
     const void *address;
     const Field *field;
     int32_t index;
-} Variable;
+} Seat;
 
-void races_access(Thread *self, const Variable *variable, bool writes);
+void races_access(Thread *self, const Seat *variable, bool writes);
 
 /* self has taken, or is about to free, a lock of java.util.concurrent. */
 void races_note_lock(Thread *self, Object *synchronizer, bool is_held);

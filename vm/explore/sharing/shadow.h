@@ -11,7 +11,7 @@ typedef struct {
     Symbol thread_name, locks;
     const Method *method;
     unsigned pc;
-} Access;
+} Seen;
 
 typedef struct {
     const void *address;
@@ -23,8 +23,8 @@ typedef struct {
     Clock released; /* all that happened before a release through this address */
 
     /* Of a variable. */
-    Access write;
-    LIST(Access) reads; /* since that write, one for each thread */
+    Seen write;
+    LIST(Seen) reads; /* since that write, one for each thread */
 } Shadow;
 
 /* Zeroed when it is first asked for. The pointer holds until the next call or collection. */
