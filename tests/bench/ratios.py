@@ -1,11 +1,13 @@
 """Times a VM beside HotSpot on the same work, measures peak memory, and checks that the answers agree.
 
 A ratio is the median wall time of HotSpot's faster interpreter (Xint or Zero) over the VM's, so 2.0 means twice as
-fast. The JIT's ratio is taken the same way. The group `growth` runs the VM at two sizes, ten times apart.
+fast. The JIT's ratio is taken the same way, and `over JIT` is the time of plain `java` over the VM's.
+The group `growth` runs the VM at two sizes, ten times apart, and `explore` counts schedules a second.
 Exits 1 on a wrong answer, or where a figure misses a limit that an option sets.
 """
 import argparse
 import hashlib
+import os
 import shlex
 import shutil
 import statistics
@@ -16,13 +18,14 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from harness import process
-from harness.compilers import jars
+from harness import jdks, process
+from harness.cache import JDK, RELEASE, ROOT
+from harness.compilers import ECJ, jars
 
 HERE = Path(__file__).resolve().parent
 SOURCES = sorted(map(str, HERE.glob("*.java")))
-GROUPS = ["locks", "compute", "programs", "startup", "growth", "explore"]
-INTERPRETERS = {"Xint": ["java", "-Xint"], "Zero": ["java", "-zero"]}
+GROUPS = ["locks", "compute", "programs", "startup", "loaded", "virtual", "growth", "explore"]
+JAVA = str(JDK / "bin/java")
 GROWTH_SIZES = {"threads": 200, "objects": 500_000, "classes": 2_000, "monitors": 20_000}
 TIMEOUT = 120
 
@@ -42,7 +45,7 @@ class Sample:
 def programs(out: Path) -> Commands:
     sample = str(HERE / "programs" / "sample")
     rhino = ["-cp", jars("js"), "org.mozilla.javascript.tools.shell.Main", "-opt"]
-    ecj = ["-cp", jars("eclipse-jdt-core"), "org.eclipse.jdt.internal.compiler.batch.Main"]
+    ecj = ["-cp", jars(*ECJ), "org.eclipse.jdt.internal.compiler.batch.Main"]
     h2 = ["-cp", jars("h2"), "org.h2.tools.RunScript", "-url", "jdbc:h2:mem:t", "-showResults"]
     return {
         "javac": ["-m", "jdk.compiler/com.sun.tools.javac.Main", "-d", str(out), *SOURCES],
@@ -51,7 +54,7 @@ def programs(out: Path) -> Commands:
         "rhino": [*rhino, "-1", sample + ".js"],
         "rhino-compiled": [*rhino, "9", sample + ".js"],
         "h2": [*h2, "-script", sample + ".sql"],
-        "clojure": ["-cp", jars("clojure-1.11"), "clojure.main", sample + ".clj"],
+        "clojure": ["-cp", jars("clojure"), "clojure.main", sample + ".clj"],
     }
 
 
@@ -67,12 +70,24 @@ def agree(*samples: Sample) -> bool:
     return median(list(samples)).answer is not None
 
 
+def interpreters() -> Commands:
+    """Zero is a package of its own on Debian, and other JDKs may lack it."""
+    if JDK.name.startswith(f"java-{RELEASE}-openjdk-"):
+        subprocess.run(["bash", "-c", f"source .ci/setup.sh && install_packages openjdk-{RELEASE}-jre-zero"], cwd=ROOT)
+    both = {"Xint": [JAVA, "-Xint"], "Zero": [JAVA, "-zero"]}
+    return {name: command for name, command in both.items() if process.run([*command, "-version"]).status == 0}
+
+
 class Bench:
     def __init__(self, options: argparse.Namespace, scratch: Path):
         self.options = options
         self.vm = shlex.split(options.vm)
         self.classes, self.out, self.peak = str(scratch / "classes"), scratch / "out", scratch / "peak"
-        subprocess.run(["javac", "-d", self.classes, *SOURCES], check=True)
+        self.interpreters = interpreters()
+        self.compile(*SOURCES)
+
+    def compile(self, *arguments: str | Path) -> None:
+        subprocess.run([JDK / "bin/javac", "-d", self.classes, *arguments], check=True)
 
     def wanted(self, name: str) -> bool:
         return not self.options.only or name in self.options.only.split(",")
@@ -82,8 +97,10 @@ class Bench:
             return programs(self.out)
         if group == "startup":
             return {"hello": ["-cp", self.classes, "Hello"], "modern": ["-cp", self.classes, "Hello", "modern"]}
+        if group in ("loaded", "virtual"):
+            self.compile(HERE / "threads" / f"{group.capitalize()}.java")
         main = ["-cp", self.classes, group.capitalize()]
-        return {name: [*main, name] for name in subprocess.check_output(["java", *main], text=True).split()}
+        return {name: [*main, name] for name in subprocess.check_output([JAVA, *main], text=True).split()}
 
     def run(self, command: list[str]) -> Sample:
         """GNU time reads the peak, since a direct child of this process would start out with Python's."""
@@ -105,19 +122,24 @@ class Bench:
         return {name: median([samples[name] for samples in rounds]) for name in commands}
 
     def compare(self, group: str) -> bool:
-        vms = {"VM": self.vm, **INTERPRETERS, "JIT": ["java"]}
+        if group == "virtual" and RELEASE < 21:
+            print("virtual: needs --jdk=21 or --jdk=25\n")
+            return True
+        # Zero has no continuations: it gives each virtual thread a thread of the system.
+        peers = {name: command for name, command in self.interpreters.items() if (group, name) != ("virtual", "Zero")}
+        vms = {"VM": self.vm, **peers, "JIT": [JAVA]}
         chosen = {name: arguments for name, arguments in self.workloads(group).items() if self.wanted(name)}
         if not chosen:
             return True
-        print(f"{group:15}" + "".join(f"{name:>16}" for name in vms) + f"{'ratio':>9}{'JIT':>8}")
+        print(f"{group:15}" + "".join(f"{name:>16}" for name in vms) + f"{'ratio':>9}{'JIT':>8}{'over JIT':>10}")
         ratios, jit_ratios, wrong = {}, [], []
         for name, arguments in chosen.items():
             samples = self.measure({label: vm + arguments for label, vm in vms.items()},
                                    self.options.runs * (5 if group == "startup" else 1))
-            base = min(samples[peer].seconds for peer in INTERPRETERS)
+            base = min(samples[peer].seconds for peer in peers)
             ratios[name] = base / samples["VM"].seconds
             jit_ratios.append(base / samples["JIT"].seconds)
-            verdict = f"{ratios[name]:8.2f}x{jit_ratios[-1]:7.2f}x"
+            verdict = f"{ratios[name]:8.2f}x{jit_ratios[-1]:7.2f}x{ratios[name] / jit_ratios[-1]:9.2f}x"
             if not agree(*samples.values()):
                 wrong.append(name)
                 verdict = "  WRONG ANSWER"
@@ -138,7 +160,7 @@ class Bench:
         for name, size in chosen.items():
             sizes = {str(n): ["-cp", self.classes, "Growth", name, str(n)] for n in (size, 10 * size)}
             small, large = self.measure({n: self.vm + words for n, words in sizes.items()}, self.options.runs).values()
-            right = all(agree(sample, self.run(["java", *words]))
+            right = all(agree(sample, self.run([JAVA, *words]))
                         for sample, words in zip((small, large), sizes.values()))
             slower, larger = large.seconds / small.seconds, large.megabytes / small.megabytes
             verdict = f"{slower:8.1f}x{larger:7.1f}x" if right else "  WRONG ANSWER"
@@ -150,7 +172,7 @@ class Bench:
         """Schedules a second, start-up included, of five philosophers written with lambdas."""
         schedules = 2000
         bugs = Path(__file__).resolve().parents[2] / "examples" / "bugs"
-        subprocess.run(["javac", "-d", self.classes, bugs / "Philosophers.java", bugs / "Run.java"], check=True)
+        self.compile(bugs / "Philosophers.java", bugs / "Run.java")
         words = [*self.vm, f"--explore={schedules}", "-cp", self.classes]
         samples = self.measure({f"--jobs={n}": [*words, f"--jobs={n}", "PhilosophersFixed"] for n in (1, 2)},
                                self.options.runs)
@@ -163,6 +185,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
     parser.add_argument("vm", metavar="VM", help="the command to measure, such as build/syncvm")
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(GROUPS)} (default: all)")
+    parser.add_argument("--jdk", metavar="RELEASE|DIR", help="the JDK of the VM and its peers (default: the oldest)")
     parser.add_argument("--only", metavar="NAME,...", help="just these workloads")
     parser.add_argument("--runs", type=int, default=3, metavar="N", help="runs of each (default 3; 5 N for startup)")
     parser.add_argument("--geomean", type=float, default=0, metavar="X", help="the least geometric mean of a group")
@@ -176,8 +199,9 @@ def main() -> int:
         parser.error("--runs must be at least 1")
     if not shutil.which(shlex.split(options.vm)[0]):
         parser.error(f"cannot run {options.vm}")
-    if process.run([*INTERPRETERS["Zero"], "-version"]).status:
-        sys.exit("tests/bench/run: `java -zero` does not start; install openjdk-17-jre-zero")
+    if options.jdk and (home := jdks.choose([options.jdk])[0]) != JDK:  # The harness learns its JDK as it is imported.
+        os.execve(sys.executable, [sys.executable, *sys.argv], {**os.environ, jdks.UNDER_TEST: str(home)})
+    print(f"On JDK {jdks.version_of(JDK)} in {JDK}\n", flush=True)
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(options, Path(scratch))
         own = {"growth": bench.grow, "explore": bench.explore}
