@@ -10,7 +10,7 @@ jdk_packages=()
 # shellcheck disable=SC2034 # The scripts that source this file use the lists.
 {
     build_packages=(gcc libc6-dev meson ninja-build pkgconf libffi-dev "${jdk_packages[@]}")
-    program_packages=(ecj libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
+    program_packages=(libeclipse-jdt-core-java librhino-java libh2-java libclojure-java)
     test_packages=(python3 git xz-utils chromium chromium-sandbox spin dpkg-dev check jasmin-sable junit4
         libasm-java libguava-testlib-java "${program_packages[@]}"
         junit5 maven libsurefire-java libmaven-compiler-plugin-java libmaven-resources-plugin-java)

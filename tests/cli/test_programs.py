@@ -2,7 +2,7 @@
 import re
 
 from harness.cache import ROOT
-from harness.compilers import jars
+from harness.compilers import ECJ, jars
 from harness.testcase import VmTest
 
 BENCH = ROOT / "tests" / "bench"
@@ -24,7 +24,7 @@ class Compilers(VmTest):
         self.assert_same_classes("-m", "jdk.compiler/com.sun.tools.javac.Main")
 
     def test_ecj(self):
-        self.assert_same_classes("-cp", jars("eclipse-jdt-core"), "org.eclipse.jdt.internal.compiler.batch.Main",
+        self.assert_same_classes("-cp", jars(*ECJ), "org.eclipse.jdt.internal.compiler.batch.Main",
                                  "-17", "-nowarn", "-proc:none")
 
     def test_javap(self):
@@ -48,7 +48,7 @@ class Languages(VmTest):
                               "-script", f"{SAMPLE}.sql")
 
     def test_clojure(self):
-        self.assert_like_java("-cp", jars("clojure-1.11"), "clojure.main", f"{SAMPLE}.clj")
+        self.assert_like_java("-cp", jars("clojure"), "clojure.main", f"{SAMPLE}.clj")
 
 
 class TestFrameworks(VmTest):

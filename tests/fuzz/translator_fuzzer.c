@@ -31,7 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static Thread *self;
     if (!self) {
         settings.java_home = TEST_JDK;
-        interp_init(bind_nothing);
+        interpreter_init(bind_nothing);
         REQUIRE((self = runtime_init(&(Text){0})) != NULL);
     }
     ClassFile file;

@@ -21,6 +21,9 @@ COMPILERS = {
     "ecj1.3": ["ecj", "-g", "-source", "1.3", "-target", "1.1"],
 }
 
+# The jars of ecj. Only Debian 13 has the second.
+ECJ = ("eclipse-jdt-core", "eclipse-jdt-core-compiler-batch")
+
 _server_lock = threading.Lock()
 
 
@@ -34,7 +37,7 @@ def _server() -> subprocess.Popen[str]:
     """Started on the first miss in the cache; it ends when its input closes."""
     return subprocess.Popen(
         [JDK / "bin/java", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC",
-         "-cp", jars("eclipse-jdt-core", "jasmin-sable", "cup"), Path(__file__).with_name("CompileServer.java")],
+         "-cp", jars(*ECJ, "jasmin-sable", "cup"), Path(__file__).with_name("CompileServer.java")],
         stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=FOLDER, env=process.environment(), encoding="utf-8")
 
 
