@@ -3,7 +3,7 @@ import shutil
 from pathlib import Path
 
 from harness import process
-from harness.cache import JDK, ROOT
+from harness.cache import JDK, RELEASE, ROOT
 from harness.testcase import VmTest, once
 
 BUILD_SECONDS = 900
@@ -46,7 +46,39 @@ class FromClone(ToolTest):
 
 class Readme(ToolTest):
     def test_the_first_command_builds_and_runs_both_examples(self):
-        self.assertEqual(self.tool("examples/run", cwd=self.clone()).count("after:  [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]"), 2)
+        clone = self.clone()
+        printed = self.tool("env", "-u", "SYNCVM_OPTIONS", "examples/run", cwd=clone)
+        self.assertEqual(printed.count("after:  [0, 1, 2, 3, 4, 5, 6, 7, 8, 9]"), 2)
+        self.assertIn(f"{JDK}/include", (clone / "build/compile_commands.json").read_text())
+        self.assertEqual((clone / "build/examples/HeatSync.class").read_bytes()[7], 44 + RELEASE)
+
+
+@once
+class Configuring(ToolTest):
+    def fake_jdk(self, folder, version):
+        self.write(f"{folder}/include/jni.h", "")
+        return str(self.write(f"{folder}/release", f'JAVA_VERSION="{version}"\n').parent)
+
+    def find(self, java_home, *options):
+        return self.tool("env", f"HOME={self.folder}", f"JAVA_HOME={java_home}", ROOT / "vm/find-jdk",
+                         *options).splitlines()
+
+    def test_java_home_comes_first_if_its_release_is_supported(self):
+        for version in ("17", "21.0.2", "25-ea"):
+            home = self.fake_jdk(f"a jdk {version}", version)
+            self.assertEqual(self.find(home), [home])
+        for version in ("1.8.0_402", "11.0.2", "22", "170"):
+            self.assertEqual(self.find(self.fake_jdk(version, version)), [str(JDK)])
+
+    def test_jdks_outside_the_systems_folder_are_found(self):
+        homes = [self.fake_jdk(".sdkman/candidates/java/21-tem", "21.0.2"), self.fake_jdk(".jdks/temurin-25", "25")]
+        self.assertEqual(self.find("", "--all")[-2:], homes)
+
+    def test_a_warning_does_not_stop_a_users_build(self):
+        self.tool("env", "-u", "WERROR", "bash", "-c", 'source .ci/setup.sh && configure "$0"', self.folder, cwd=ROOT)
+        flags = (self.folder / "compile_commands.json").read_text().split()
+        self.assertIn("-Wextra", flags)
+        self.assertNotIn("-Werror", flags)
 
 
 @once
@@ -67,7 +99,8 @@ class DebianPackage(ToolTest):
             self.skipTest("this is not Debian")
         self.tool(ROOT / "vm/package/deb")
         package, = self.folder.glob("syncvm_*.deb")
-        self.assertRegex(self.tool("dpkg-deb", "--field", package, "Depends"), "libc6.*libffi.*openjdk-17-jre")
+        self.assertRegex(self.tool("dpkg-deb", "--field", package, "Depends"),
+                         r"libc6.*libffi.*openjdk-17-jre-headless \| openjdk-21-jre-headless \| openjdk-25-jre")
         self.tool("dpkg-deb", "--extract", package, "root")
         library, = self.folder.glob("root/usr/lib/*/syncvm")
         self.assertIn("syncvm", self.tool("env", f"LD_LIBRARY_PATH={library}", "root/usr/bin/syncvm", "--version"))

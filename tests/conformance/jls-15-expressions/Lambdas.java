@@ -73,7 +73,7 @@ public class Lambdas extends base.Base {
 
         Check.print("identity:", constant() == constant(), capturing(1) == capturing(1), capturing(1).getClass() == capturing(2).getClass());
         Class<?> type = capturing(1).getClass();
-        Check.print(type.getName().matches("Lambdas\\$\\$Lambda\\$\\d+/0x\\p{XDigit}+"), type.isSynthetic(), ask(type, "isHidden"), type.isAnonymousClass(),
+        Check.print(type.getName().replaceAll("\\d+/", "N/").replaceAll("0x\\p{XDigit}+$", "ADDRESS"), type.isSynthetic(), ask(type, "isHidden"), type.isAnonymousClass(),
             Modifier.toString(type.getModifiers()), type.getSuperclass(), type.getInterfaces(), ask(type, "getNestHost"), type.getCanonicalName(),
             type.getClassLoader() == Lambdas.class.getClassLoader(), type.getProtectionDomain() == Lambdas.class.getProtectionDomain());
         Check.print(type.getDeclaredFields().length, type.getDeclaredMethods().length, IntSupplier.class.getMethod("getAsInt").invoke(capturing(7)));

@@ -15,7 +15,7 @@ public class StackWalking {
     public static void frames(long unused) {
         WALKER.forEach(f -> Check.print(f, f.getDeclaringClass(), f.getMethodName(), f.getDescriptor(), f.getMethodType(), f.getByteCodeIndex(), f.isNativeMethod()));
         Check.print(StackWalker.getInstance(SHOW_REFLECT_FRAMES).<Object>walk(s -> s.map(f -> f.getMethodName()).toList()));
-        Check.print("hidden frames:", StackWalker.getInstance(SHOW_HIDDEN_FRAMES).<Object>walk(s -> s.anyMatch(f -> f.getClassName().contains("$$Lambda$"))));
+        Check.print("hidden frames:", StackWalker.getInstance(SHOW_HIDDEN_FRAMES).<Object>walk(s -> s.anyMatch(f -> f.getClassName().contains("$$Lambda"))));
     }
 
     static Object deep(int depth) {
