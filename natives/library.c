@@ -56,8 +56,8 @@ static Object *group_field(const Object *group, const char *name)
 
 Object *thread_group_system(void)
 {
-    FOR_EACH_THREAD(thread) {
-        Object *object = thread->object;
+    FOR_EACH_CARRIER(carrier) {
+        Object *object = carrier->platform->object;
         Object *group = object && known_thread_fields(object) ? THREAD_FIELD(object, group, Object *) : NULL;
         while (group && group_field(group, "parent"))
             group = group_field(group, "parent");

@@ -50,6 +50,7 @@ natives_sources = files(
   'misc/perf.c',
   'misc/scoped_memory.c',
   'misc/signal.c',
+  'misc/thread_snapshot.c',
   'misc/unsafe.c',
   'misc/unsafe_access.c',
   'misc/vm.c',

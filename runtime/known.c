@@ -12,6 +12,7 @@ bool known_has_vm_pointer(Symbol name)
         "java/lang/Module",
         "java/lang/invoke/MemberName",
         "java/lang/invoke/ResolvedMethodName",
+        "jdk/internal/vm/Continuation",
     };
     for (size_t i = 0; i < COUNT_OF(names); i++)
         if (strcmp(name, names[i]) == 0)

@@ -26,7 +26,9 @@
     X(LambdaForm, "java/lang/invoke/LambdaForm") \
     X(MemberName, "java/lang/invoke/MemberName") \
     X(ThreadFields, "java/lang/Thread$FieldHolder") \
-    X(BaseVirtualThread, "java/lang/BaseVirtualThread")
+    X(BaseVirtualThread, "java/lang/BaseVirtualThread") \
+    X(VirtualThread, "java/lang/VirtualThread") \
+    X(Continuation, "jdk/internal/vm/Continuation")
 
 #define KNOWN_FIELDS(X) \
     X(Class, classLoader) X(Class, module) X(Class, componentType) X(Class, classData) X(Class, name) \
@@ -40,7 +42,9 @@
 
 /* Fields that only later releases have. The offset of a missing one is 0. */
 #define KNOWN_NEWER_FIELDS(X) \
-    X(Class, modifiers) X(Class, primitive) X(Class, protectionDomain) X(Thread, holder)
+    X(Class, modifiers) X(Class, primitive) X(Class, protectionDomain) X(Thread, holder) \
+    X(Continuation, tail) X(VirtualThread, state) \
+    X(VirtualThread, notified) X(VirtualThread, timeout) X(VirtualThread, onWaitingList) X(VirtualThread, next)
 
 /* Fields that are in Thread on 17, and in Thread.holder from 21 on. Read them with THREAD_FIELD. */
 #define KNOWN_THREAD_FIELDS(X) \
@@ -78,7 +82,8 @@ static inline bool known_is_virtual_thread(const Object *object)
 }
 
 /* Instances of a few classes have one pointer of the VM's own, just after the header: a Class, a ClassLoader
- * or a Module to its namesake in C, and a MemberName or a ResolvedMethodName to its Method or Field. */
+ * or a Module to its namesake in C, a MemberName or a ResolvedMethodName to its Method or Field, and a
+ * Continuation to its keeper. */
 #define VM_POINTER(object, Type) FIELD(object, sizeof(Object), Type *)
 
 /* Whether a class of the boot loader by this name declares that pointer. */

@@ -2,7 +2,9 @@
 #include "natives/lang/snapshot.h"
 #include "natives/lang/stack_trace.h"
 #include "runtime/interpreter.h"
+#include "runtime/known.h"
 #include "runtime/link/loader.h"
+#include "runtime/sync/contention.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/wait_for.h"
 #include <stdlib.h>
@@ -26,6 +28,13 @@ static void add_monitor(const Survey *survey, Snapshot *snapshot, const Thread *
         LIST_ADD(&snapshot->monitors, ((HeldMonitor){keep(survey, hold->object), depth}));
 }
 
+/* The two natives that enter and leave a continuation never show. */
+static bool is_shown(const Survey *survey, Method *method)
+{
+    bool may_hide = survey->request.without_hidden_frames || method->owner == known.Continuation;
+    return method->info && !(may_hide && method_has(method, TRAIT_HIDDEN));
+}
+
 static void add_stack(const Survey *survey, Snapshot *snapshot, const Thread *thread)
 {
     const Hold *hold = thread->last_hold;
@@ -34,7 +43,7 @@ static void add_stack(const Survey *survey, Snapshot *snapshot, const Thread *th
             break;
         for (; hold->frame == frame; hold--)
             add_monitor(survey, snapshot, thread, hold, (int32_t)snapshot->frames.count);
-        if (frame->method->info)
+        if (is_shown(survey, frame->method))
             LIST_ADD(&snapshot->frames, ((BacktraceEntry){frame->method, interpreter_pc(frame), false}));
     }
     for (; hold > thread->holds; hold--)
@@ -59,9 +68,11 @@ static void add_thread(Survey *survey, const Thread *thread)
                             innermost->method->jni,
             .lock = keep(survey, wait_for_lock(thread)),
             .lock_owner = owner ? keep(survey, owner->object) : NULL,
-            .blocked_count = thread->blocked_count,
-            .waited_count = thread->waited_count,
         };
+        if (thread->carrier && thread->carrier->platform == thread)
+            snapshot.contention = contention_of(thread);
+        else if (thread->carrier)
+            snapshot.carrier = keep(survey, thread->carrier->platform->object);
         add_stack(survey, &snapshot, thread);
     }
     LIST_ADD(&survey->snapshots, snapshot);
@@ -78,9 +89,11 @@ static void add_if_owned_synchronizer(Object *object, void *context)
 
 Thread *thread_with_java_id(int64_t id)
 {
-    FOR_EACH_THREAD(thread)
-        if (thread_tid(thread) == id)
+    FOR_EACH_CARRIER(carrier) {
+        Thread *thread = carrier->platform;
+        if (thread->alive && thread_tid(thread) == id && !thread_is_virtual(thread))
             return thread;
+    }
     return NULL;
 }
 
@@ -88,7 +101,9 @@ static void survey_threads(void *context)
 {
     Survey *survey = context;
     const Object *threads = survey->request.threads, *ids = survey->request.ids;
-    if (threads) {
+    if (survey->request.thread) {
+        add_thread(survey, thread_of(survey->request.thread));
+    } else if (threads) {
         for (int32_t i = 0; i < array_length(threads); i++) {
             const Object *object = ELEMENTS(threads, Object *)[i];
             add_thread(survey, object ? thread_of(object) : NULL);
@@ -97,7 +112,7 @@ static void survey_threads(void *context)
         for (int32_t i = 0; i < array_length(ids); i++)
             add_thread(survey, thread_with_java_id(ELEMENTS(ids, int64_t)[i]));
     } else {
-        ThreadList all = wait_for_threads();
+        ThreadList all = wait_for_platform_threads();
         for (size_t i = 0; i < all.count; i++)
             add_thread(survey, all.items[i]);
         free(all.items);

@@ -13,8 +13,9 @@ typedef struct {
     Object *thread; /* NULL where it is not alive; then all the rest is zero */
     ThreadStatus status;
     bool is_suspended, is_in_native;
-    Object *lock, *lock_owner; /* what it waits for, and the java.lang.Thread that has it */
-    int64_t blocked_count, waited_count;
+    Object *lock, *lock_owner;   /* what it waits for, and the java.lang.Thread that has it */
+    Object *carrier;             /* the platform thread under a mounted virtual one */
+    Contention contention;       /* of a platform thread */
     LIST(BacktraceEntry) frames; /* innermost first */
     LIST(HeldMonitor) monitors;  /* newest first */
     LIST(Object *) synchronizers;
@@ -22,18 +23,20 @@ typedef struct {
 
 typedef LIST(Snapshot) Snapshots;
 
-/* There is a snapshot for each element of threads, or of ids; with neither, of every thread, oldest first. */
+/* There is a snapshot of thread, or one for each element of threads or of ids. With none of these, there is
+ * one of every platform thread, oldest first. */
 typedef struct {
+    const Object *thread;
     const Object *threads; /* a Thread[] */
     const Object *ids;     /* a long[] of what Thread.getId gives */
     size_t max_depth;
-    bool with_monitors, with_synchronizers;
+    bool with_monitors, with_synchronizers, without_hidden_frames;
 } SnapshotRequest;
 
 Snapshots snapshots_take(Thread *self, SnapshotRequest request);
 void snapshots_free(Snapshots *snapshots);
 
-/* The living thread for which Thread.getId gives this, or NULL. */
+/* The living platform thread for which Thread.getId gives this, or NULL. */
 Thread *thread_with_java_id(int64_t id);
 
 /* Its frames as a StackTraceElement[]. NULL with an exception pending. */

@@ -13,6 +13,7 @@
 #include "runtime/link/loader.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
+#include "runtime/sync/continuation.h"
 #include <string.h>
 
 /* From StackStreamFactory. */
@@ -29,6 +30,18 @@ typedef struct {
     int32_t count, start;
     Object *buffer;
 } Batch;
+
+static Walk walk_of(const Thread *thread)
+{
+    return (Walk){thread, frame_skip_calls(thread->frame, thread->frames_end)};
+}
+
+/* The library keeps it from running meanwhile. */
+static Walk walk_of_continuation(const Object *continuation)
+{
+    const Thread *keeper = continuation_keeper(continuation);
+    return keeper ? walk_of(keeper) : (Walk){0};
+}
 
 static void walk_advance(Walk *walk)
 {
@@ -161,7 +174,8 @@ static Slot native_call_stack_walk(Thread *self, Slot *arguments)
         throw_unsupported(self, "reading locals and operands through LiveStackFrame");
         return SLOT_VOID;
     }
-    Walk walk = {self, frame_skip_calls(self->frame, self->frames_end)};
+    const Object *continuation = settings.release > 17 ? after_mode(self)[2].ref : NULL;
+    Walk walk = continuation ? walk_of_continuation(continuation) : walk_of(self);
     while (walk.next && is_walker_class(walk.next->method->owner))
         walk_advance(&walk);
     for (int32_t i = 0; walk.next && i < skip; i++)
@@ -195,6 +209,14 @@ const NativeTable stack_walker_natives = {
 
 SERVED_BY_TABLE(JVM_CallStackWalk)
 SERVED_BY_TABLE(JVM_MoreStackWalk)
+
+/* The walk goes on in the continuation that encloses the last one. */
+EXPORT void JVM_SetStackWalkContinuation(JNIEnv *env, jobject walker, jlong anchor, jobjectArray buffer,
+                                         jobject continuation)
+{
+    ENTER_VM(env);
+    *(Walk *)(intptr_t)anchor = unwrap(continuation) ? walk_of_continuation(unwrap(continuation)) : (Walk){0};
+}
 
 EXPORT void JVM_InitStackTraceElement(JNIEnv *env, jobject element, jobject frame_info)
 {

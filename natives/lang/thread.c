@@ -2,7 +2,6 @@
  * the table takes the frequent ones past JNI. */
 #include "natives/lang/snapshot.h"
 #include "natives/library.h"
-#include "runtime/exception.h"
 #include "runtime/known.h"
 #include "runtime/sched/sched.h"
 #include "runtime/settings.h"
@@ -86,13 +85,13 @@ EXPORT jobject JVM_CurrentThread(JNIEnv *env, jclass type)
 
 EXPORT jobject JVM_CurrentCarrierThread(JNIEnv *env, jclass type)
 {
-    return JVM_CurrentThread(env, type);
+    return (jobject)thread_of_env(env)->carrier->platform->object;
 }
 
 EXPORT void JVM_SetCurrentThread(JNIEnv *env, jobject carrier, jobject thread)
 {
     ENTER_VM(env);
-    throw_unsupported(self, "continuations");
+    self->carrier->current_thread = unwrap(thread);
 }
 
 /* Only early updates of 17 ask; later ones read Thread.eetop. */
@@ -166,17 +165,28 @@ EXPORT jobjectArray JVM_DumpThreads(JNIEnv *env, jclass type, jobjectArray threa
 EXPORT jobject JVM_GetStackTrace(JNIEnv *env, jobject thread)
 {
     ENTER_VM(env);
-    Object *threads = array_of(self, known.Thread, 1);
-    if (!threads)
-        return NULL;
-    ELEMENTS(threads, Object *)[0] = unwrap(thread);
-    const Object *traces = unwrap(JVM_DumpThreads(env, NULL, local_reference(self, threads)));
-    return local_reference(self, self->exception ? NULL : ELEMENTS(traces, Object *)[0]);
+    Snapshots one = snapshots_take(self, (SnapshotRequest){.thread = unwrap(thread),
+                                                           .max_depth = BACKTRACE_LIMIT,
+                                                           .without_hidden_frames = true});
+    Object *trace = one.items[0].thread ? snapshot_stack_trace(self, one.items) : NULL;
+    snapshots_free(&one);
+    return local_reference(self, trace);
 }
 
 static Slot native_current_thread(Thread *self, Slot *arguments)
 {
     return slot_ref(self->carrier->current_thread);
+}
+
+static Slot native_current_carrier_thread(Thread *self, Slot *arguments)
+{
+    return slot_ref(self->carrier->platform->object);
+}
+
+static Slot native_set_current_thread(Thread *self, Slot *arguments)
+{
+    self->carrier->current_thread = arguments[1].ref;
+    return SLOT_VOID;
 }
 
 static Slot native_start(Thread *self, Slot *arguments)
@@ -218,7 +228,8 @@ const NativeTable thread_natives = {
     "java/lang/Thread",
     (const NativeEntry[]){
         {"currentThread", .native = native_current_thread, .is_leaf = true},
-        {"currentCarrierThread", .native = native_current_thread, .is_leaf = true},
+        {"currentCarrierThread", .native = native_current_carrier_thread, .is_leaf = true},
+        {"setCurrentThread", .native = native_set_current_thread, .is_leaf = true},
         {"start0", .native = native_start},
         {"yield", .native = native_yield},
         {"yield0", .native = native_yield},

@@ -5,6 +5,7 @@
 #include "runtime/known.h"
 #include "runtime/sched/sched.h"
 #include "runtime/settings.h"
+#include "runtime/sync/contention.h"
 #include <unistd.h>
 
 enum { VERSION_OF_17 = 0x20030000, VERSION_OF_21 = 0x20040000 };
@@ -26,7 +27,7 @@ typedef enum {
     PHYSICAL_BYTES = 202,
 } Counter;
 
-typedef enum { VERBOSE_GC = 21, VERBOSE_CLASS = 22, CPU_TIME_ENABLED = 24 } Switch;
+typedef enum { VERBOSE_GC = 21, VERBOSE_CLASS = 22, CONTENTION_IS_TIMED = 23, CPU_TIME_ENABLED = 24 } Switch;
 
 enum { STATISTIC_PEAK_THREADS = 801 };
 
@@ -35,16 +36,17 @@ static jint get_version(JNIEnv *env)
     return settings.release == 17 ? VERSION_OF_17 : VERSION_OF_21;
 }
 
-/* Java refuses the features whose bits are clear, such as contention times and allocation counts. */
+/* Java refuses the features whose bits are clear, such as allocation counts. */
 static jint get_optional_support(JNIEnv *env, uint32_t *support)
 {
     enum {
+        CONTENTION_TIMES = 1 << 2,
         OWN_CPU_TIME = 1 << 3,
         OTHERS_CPU_TIME = 1 << 4,
         HELD_MONITORS = 1 << 5,
         HELD_SYNCHRONIZERS = 1 << 6
     };
-    *support = OWN_CPU_TIME | OTHERS_CPU_TIME | HELD_MONITORS | HELD_SYNCHRONIZERS;
+    *support = CONTENTION_TIMES | OWN_CPU_TIME | OTHERS_CPU_TIME | HELD_MONITORS | HELD_SYNCHRONIZERS;
     return JNI_OK;
 }
 
@@ -86,20 +88,23 @@ static bool *switch_address(Switch which)
     case VERBOSE_GC: return &settings.verbose_gc;
     case VERBOSE_CLASS: return &settings.verbose_class;
     case CPU_TIME_ENABLED: return &cpu_time_enabled;
+    default: return NULL;
     }
-    return NULL;
 }
 
 static jboolean get_switch(JNIEnv *env, Switch which)
 {
     const bool *value = switch_address(which);
-    return value && *value;
+    return which == CONTENTION_IS_TIMED ? contention_is_timed() : value && *value;
 }
 
 /* Returns its former value. */
 static jboolean set_switch(JNIEnv *env, Switch which, jboolean enabled)
 {
+    ENTER_VM(env);
     jboolean former = get_switch(env, which);
+    if (which == CONTENTION_IS_TIMED)
+        contention_set_timing(self, enabled);
     bool *value = switch_address(which);
     if (value)
         *value = enabled;

@@ -5,6 +5,7 @@
 #include "runtime/known.h"
 #include "runtime/link/loader.h"
 #include "runtime/sched/sched.h"
+#include "runtime/sync/contention.h"
 #include "runtime/sync/wait_for.h"
 #include <stdlib.h>
 #include <string.h>
@@ -40,13 +41,16 @@ static Object *thread_info_new(Thread *self, const Snapshot *snapshot)
     }
     int status = (int)snapshot->status | (snapshot->is_suspended ? STATUS_SUSPENDED : 0) |
                  (snapshot->is_in_native ? STATUS_IN_NATIVE : 0);
-    const int64_t not_timed = -1;
+    const Contention *contention = &snapshot->contention;
+    bool is_timed = contention_is_timed();
+    int64_t blocked_millis = is_timed ? contention->blocked_nanos / NANOS_PER_MILLI : -1;
+    int64_t waited_millis = is_timed ? contention->waited_nanos / NANOS_PER_MILLI : -1;
     return call_new(
         self, thread_info,
         "(Ljava/lang/Thread;ILjava/lang/Object;Ljava/lang/Thread;JJJJ[Ljava/lang/StackTraceElement;"
         "[Ljava/lang/Object;[I[Ljava/lang/Object;)V",
-        snapshot->thread, status, snapshot->lock, snapshot->lock_owner, snapshot->blocked_count, not_timed,
-        snapshot->waited_count, not_timed, trace, monitors, depths, synchronizers);
+        snapshot->thread, status, snapshot->lock, snapshot->lock_owner, contention->blocked_count,
+        blocked_millis, contention->waited_count, waited_millis, trace, monitors, depths, synchronizers);
 }
 
 jobjectArray management_dump_threads(JNIEnv *env, jlongArray ids, jboolean with_monitors,
@@ -83,27 +87,32 @@ jint management_thread_infos(JNIEnv *env, jlongArray ids, jint max_depth, jobjec
 
 typedef struct {
     Thread *self;
-    WaitKinds kinds;
+    WaitEdge edge;
     LIST(Object *) threads;
 } Search;
 
-/* Like HotSpot, this counts the threads that lead into the cycle. */
-static void add_deadlock(Thread *const *chain, size_t length, size_t cycle_start, void *context)
+/* Like HotSpot, this counts the threads that lead into the cycle. ThreadMXBean knows no virtual threads. */
+static void add_deadlock(Chain chain, void *context)
 {
     Search *search = context;
-    for (size_t i = 0; i < length; i++)
-        LIST_ADD(&search->threads, unwrap(local_reference(search->self, chain[i]->object)));
+    for (size_t i = 0; i < chain.length; i++)
+        if (thread_is_virtual(chain.threads[i]))
+            return;
+    for (size_t i = 0; i < chain.length; i++)
+        LIST_ADD(&search->threads, unwrap(local_reference(search->self, chain.threads[i]->object)));
 }
 
 static void search_for_deadlocks(void *context)
 {
-    wait_for_find_cycles(((const Search *)context)->kinds, add_deadlock, context);
+    ThreadList threads = wait_for_platform_threads();
+    wait_for_find_cycles(&threads, ((const Search *)context)->edge, add_deadlock, context);
+    free(threads.items);
 }
 
 jobjectArray management_deadlocks(JNIEnv *env, jboolean monitors_only)
 {
     ENTER_VM(env);
-    Search search = {.self = self, .kinds = monitors_only ? WAITS_FOR_MONITORS : WAITS_FOR_ALL_LOCKS};
+    Search search = {.self = self, .edge = monitors_only ? wait_for_monitor_edge : wait_for_lock_edge};
     safepoint_run_alone(self, search_for_deadlocks, &search);
     size_t count = search.threads.count;
     Object *threads = count > 0 ? array_from(self, known.Thread, search.threads.items, count) : NULL;

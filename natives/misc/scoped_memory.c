@@ -14,7 +14,7 @@ static void look_for_uses(void *context)
 {
     Closing *closing = context;
     FOR_EACH_THREAD(thread) {
-        if (thread == closing->closer)
+        if (thread == closing->closer || !thread->carrier) /* no use is suspended half done */
             continue;
         FOR_EACH_FRAME(frame, thread) {
             if (frame->method->owner != closing->access->klass)

@@ -41,9 +41,9 @@ void sched_yield_now(Thread *self);
 /* How many processors this process may use. */
 int sched_processors(void);
 
-/* Makes every running thread execute a full memory fence, so that they need none of their own. False where
- * the kernel cannot. */
-bool sched_fence_others(void);
+/* Makes every running thread execute a full memory fence, so that they need none of their own. The collector
+ * may run meanwhile. */
+void sched_fence_others(Thread *self);
 
 /* Zeroed memory for a stack, or NULL; and giving it back. */
 char *sched_map_stack(size_t size);

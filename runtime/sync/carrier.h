@@ -6,6 +6,14 @@
 #pragma once
 #include "runtime/heap/heap.h"
 
+/* How often a platform thread has been blocked or has waited, for ThreadMXBean. Whoever sets its status
+ * writes these. */
+typedef struct {
+    int64_t blocked_count, waited_count;
+    int64_t blocked_nanos, waited_nanos; /* while contention is timed, without the spell that it is in */
+    int64_t since;                       /* when that spell began */
+} Contention;
+
 /* A Carrier is never freed, only used again, so a late unpark or interrupt finds valid memory.
  * Only its own pthread writes a field, unless its comment says otherwise. */
 typedef struct Carrier {
@@ -17,6 +25,9 @@ typedef struct Carrier {
     /* The library's own variables for each carrier. */
     Object *current_thread; /* what Thread.currentThread gives */
     Object *scoped_value_cache;
+
+    struct Continuation *continuation; /* the innermost that is running here, or NULL */
+    _Atomic uint32_t mount_count;      /* how often a virtual thread has been mounted */
 
     FreeRun free_runs[SIZE_CLASS_COUNT];
     struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
@@ -39,6 +50,7 @@ typedef struct Carrier {
     _Atomic int64_t wake_deadline;
     _Atomic uint32_t sleep_count;
     _Atomic bool park_permit;
+    Contention contention;
 } Carrier;
 
 /* Every carrier that was ever made, newest first. One that is not in use is not running, and its platform

@@ -1,18 +1,30 @@
 /* runtime/sync/monitor.h: the lock and wait set of every object (JLS 17.1, 17.2).
  *
+ *        entry set          owner           wait set
+ *     --1-> [ . . . ] --2-> [  .  ] --3-> [ . . . ]       1 block   2 acquire   3 wait
+ *               ^              | 5             |          4 notify, timeout or interrupt, and then 2 again
+ *               +--------------|-------4-------+          5 release
+ *                              v
+ *
  * The owner's id is in the object's header. How often it holds the monitor is in its own list of Holds, so
  * nesting never overflows the header and touches nothing shared. The entry set and wait set (queues.h) exist
  * only while they are needed. An uncontended enter and exit cost one atomic instruction together.
+ *
+ * A thread here is a Java thread. So a virtual thread owns its monitors itself, and can keep them while
+ * unmounted.
  *
  *   M1  object->lock is a thread's id exactly when that thread has a Hold on the object and is not in wait.
  *   M2  Only the owner changes a lock that is not 0.
  *   M3  Of a thread's Holds on one object, exactly one is not nested: one of JNI's if there is any, and
  *       otherwise the oldest. So the newest can be given up with no look at the others.
- *   M4  While the entry set is not empty, a wake-up is on its way: MARK_WAKE_ON_EXIT is set, or an heir is
- *       awake. A thread that sets the mark may be missed by an exit that is under way, since that exit has no
- *       fence. So it sleeps for a short time only, until it has fenced the other threads and looked again.
+ *   M4  The entry set has two parts: threads that keep their carriers, and unmounted ones. While a part is
+ * not empty, a wake-up is on its way to it: MARK_WAKE_ON_EXIT is set, or it has an heir, a member that has
+ * been woken. An exit has no fence, so one that is under way may miss the mark. The thread that sets the mark
+ *       must therefore fence the others and look again before it unmounts, or sleeps for more than a moment.
  *   M5  A waiter leaves the wait set once, under the queues' mutex. So a notification goes either to a thread
- *       that returns normally, or to nobody because nobody waits. */
+ *       that returns normally, or to nobody because nobody waits.
+ *   M6  An unmounted thread gets a lock only by taking it, once it is mounted again. So a free lock never
+ * waits for a carrier. */
 #pragma once
 #include "runtime/events.h"
 
@@ -22,6 +34,13 @@ enum { MARK_WAKE_ON_EXIT = 1u << 30 };
 void monitor_enter_slow(Thread *self, Object *object, Frame *frame);
 MUST_CHECK bool monitor_exit_slow(Thread *self, Object *object, const Frame *frame);
 void monitor_wake_heir(Object *object);
+
+/* Goes on with the monitorenter or the wait in which a virtual thread was suspended. It may throw. False if
+ * the lock is taken, so that the thread must be suspended again. */
+bool monitor_resume(Thread *self);
+
+/* IllegalMonitorStateException, for an object that self does not own. */
+bool monitor_throw_not_owner(Thread *self);
 
 /* monitor_enter, where nobody owns the monitor and nothing watches. Otherwise false, having done nothing. */
 static inline bool monitor_enter_fast(Thread *self, Object *object, Frame *frame)
@@ -38,7 +57,8 @@ static inline bool monitor_enter_fast(Thread *self, Object *object, Frame *frame
 }
 
 /* Takes object's monitor, or adds to the holds that self has, on behalf of frame (NULL for JNI).
- * May block, and the collector may run meanwhile. Interrupts stay pending. */
+ * May block, and the collector may run meanwhile. Interrupts stay pending.
+ * For a frame, this may suspend a virtual thread and not return, so only its monitorenter may call it. */
 static inline void monitor_enter(Thread *self, Object *object, Frame *frame)
 {
     if (!frame || !monitor_enter_fast(self, object, frame))
@@ -99,7 +119,8 @@ static inline bool monitor_is_owner(const Thread *thread, const Object *object)
 /* NULL where it is unowned. Exact only while the world is stopped. */
 Thread *monitor_owner(const Object *object);
 
-/* As Object.wait(millis), with its exceptions. The caller keeps no references in C variables but roots. */
+/* As Object.wait(millis), with its exceptions. The caller keeps no references in C variables but roots.
+ * This may suspend a virtual thread and not return, so only that native method may call it. */
 MUST_CHECK bool monitor_wait(Thread *self, Object *object, int64_t millis);
 
 /* As Object.notify and notifyAll. The woken threads move to the entry set; self stays the owner. */

@@ -8,6 +8,7 @@
 typedef struct {
     _Alignas(64) atomic_flag busy;
     Object **object, **notifier, **woken; /* roots, made on first use; the first is weak */
+    int64_t notifier_tid, woken_tid;      /* of virtual threads, which may have no name */
     Method *method;
     unsigned pc;
     bool all;
@@ -19,6 +20,11 @@ static Entry entries[ENTRIES];
 static Entry *entry_for(const Object *object)
 {
     return &entries[(uintptr_t)object / 8 % ENTRIES];
+}
+
+static int64_t virtual_tid_of(const Object *thread)
+{
+    return thread && known_is_virtual_thread(thread) ? FIELD(thread, known.Thread_tid, int64_t) : 0;
 }
 
 void notification_note(Thread *self, Object *object, Object *woken, bool all)
@@ -39,6 +45,8 @@ void notification_note(Thread *self, Object *object, Object *woken, bool all)
     *entry->object = object;
     *entry->notifier = FIELD(self->object, known.Thread_name, Object *);
     *entry->woken = woken ? FIELD(woken, known.Thread_name, Object *) : NULL;
+    entry->notifier_tid = virtual_tid_of(self->object);
+    entry->woken_tid = virtual_tid_of(woken);
     entry->method = frame->method;
     entry->pc = interpreter_pc(frame);
     entry->all = all;
@@ -50,6 +58,8 @@ bool notification_find_last(const Object *object, Notification *found)
     const Entry *entry = entry_for(object);
     if (!entry->object || *entry->object != object)
         return false;
-    *found = (Notification){*entry->notifier, *entry->woken, entry->method, entry->pc, entry->all};
+    *found = (Notification){thread_name_from(*entry->notifier, entry->notifier_tid),
+                            *entry->woken ? thread_name_from(*entry->woken, entry->woken_tid) : NULL,
+                            entry->method, entry->pc, entry->all};
     return true;
 }

@@ -5,7 +5,7 @@
 
 /* The program's latest notify on an object, or signal on a Condition. Threads are given by name. */
 typedef struct {
-    Object *notifier, *woken; /* woken is NULL where nobody waited */
+    Symbol notifier, woken; /* woken is NULL where nobody waited */
     Method *method;
     unsigned pc;
     bool all;

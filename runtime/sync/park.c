@@ -6,18 +6,24 @@
 #include "runtime/sched/sched.h"
 #include "runtime/sync/safepoint.h"
 
+/* The library copies a virtual thread's flag to the platform thread of its carrier, and clears the original
+ * itself. */
+static _Atomic uint8_t *interrupt_flag(const Thread *thread)
+{
+    return &VOLATILE_FIELD(thread->carrier->platform->object, known.Thread_interrupted, uint8_t);
+}
+
 /* Thread.stop ends a wait as an interrupt does. */
 bool thread_is_interrupted(const Thread *thread)
 {
-    return VOLATILE_FIELD(thread->object, known.Thread_interrupted, uint8_t) ||
-           (thread->requests & REQUEST_STOP);
+    return *interrupt_flag(thread) || (thread->requests & REQUEST_STOP);
 }
 
 bool thread_check_interrupt(Thread *self, const char *message)
 {
     if ((self->requests & REQUEST_STOP) && !safepoint_poll(self))
         return false;
-    _Atomic uint8_t *flag = &VOLATILE_FIELD(self->object, known.Thread_interrupted, uint8_t);
+    _Atomic uint8_t *flag = interrupt_flag(self);
     if (!*flag)
         return true;
     *flag = false;
@@ -33,7 +39,6 @@ bool thread_sleep(Thread *self, int64_t amount, int64_t nanos_per_unit)
         sched_yield_now(self);
     } else {
         int64_t deadline = sched_deadline(amount, nanos_per_unit);
-        self->waited_count++;
         EMIT(self, EVENT_SLEEP);
         thread_set_status(self, THREAD_SLEEPING);
         while (!thread_is_interrupted(self) && sched_now() < deadline)
@@ -55,7 +60,6 @@ void thread_park(Thread *self, bool absolute, int64_t time)
     } else if (time) {
         deadline = sched_deadline(time, 1);
     }
-    self->waited_count++;
     EMIT(self, EVENT_PARK, FIELD(self->object, known.Thread_parkBlocker, Object *));
     thread_set_status(self, deadline == NO_DEADLINE ? THREAD_PARKED : THREAD_TIMED_PARKED);
     while (!sched_woke_spuriously(self) && !self->carrier->park_permit && !thread_is_interrupted(self) &&

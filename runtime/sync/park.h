@@ -9,7 +9,8 @@ MUST_CHECK bool thread_sleep(Thread *self, int64_t amount, int64_t nanos_per_uni
 void thread_park(Thread *self, bool absolute, int64_t time);
 void thread_unpark(Thread *thread);
 
-/* The interrupt flag is the Java field Thread.interrupted. Java sets it, and then has the thread woken. */
+/* The interrupt flag is the Java field Thread.interrupted. Java sets it, and then has the thread woken.
+ * The thread is mounted. */
 void thread_interrupt(Thread *thread);
 bool thread_is_interrupted(const Thread *thread);
 

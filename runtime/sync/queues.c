@@ -71,7 +71,8 @@ void queues_deflate_idle(void)
 {
     for (uint32_t index = 0; index < made; index++) {
         Queues *queues = queues_at(index);
-        if (queues->object && !queues->entry_set.first && !queues->wait_set.first) {
+        if (queues->object && !queues->mounted.threads.first && !queues->unmounted.threads.first &&
+            !queues->wait_set.first) {
             atomic_store_explicit(&queues->object->mark, queues->hash, memory_order_relaxed);
             queues->object = NULL;
             LIST_ADD(&unused, queues);

@@ -13,11 +13,18 @@
 #include "runtime/sync/threadset.h"
 #include <pthread.h>
 
+/* One of the two parts of an entry set. */
+typedef struct {
+    ThreadSet threads;
+    Thread *heir; /* a member that has been woken to try for the lock */
+} Entrants;
+
 typedef struct Queues {
-    pthread_mutex_t mutex; /* guards the sets, their members' links, heir, hand_over and the mark's W */
-    ThreadSet entry_set, wait_set;
-    Thread *heir;   /* a member of the entry set that has been woken to try for the lock */
-    bool hand_over; /* the first of the entry set has waited long enough: the next exit gives it the lock */
+    pthread_mutex_t mutex; /* guards the sets, their members' links, the heirs, hand_over and the mark's W */
+    Entrants mounted,
+        unmounted; /* the entry set: those that keep a carrier meanwhile, and those that do not */
+    ThreadSet wait_set;
+    bool hand_over; /* the first of `mounted` has waited long enough: the next exit gives it the lock */
     Object *object; /* NULL while unused */
     _Atomic uint32_t hash;
     uint32_t index;

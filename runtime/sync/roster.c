@@ -46,7 +46,6 @@ void roster_enrol(Thread *thread, Object *object, bool daemon)
     thread->exception = NULL;
     thread->stop_exception = NULL;
     thread->local_references.count = 0;
-    thread->blocked_count = thread->waited_count = 0;
     thread->requests = 0;
     thread->status = THREAD_RUNNABLE;
     thread->alive = true;
@@ -54,6 +53,8 @@ void roster_enrol(Thread *thread, Object *object, bool daemon)
 
 void roster_give_back(Thread *thread)
 {
+    thread->alive = false;
+    thread->object = NULL;
     pthread_mutex_lock(&mutex);
     thread->next_unused = unused;
     unused = thread;

@@ -8,7 +8,8 @@ Thread *roster_take(void);
 /* Makes the record a living thread that is about to run. object may be NULL for now. */
 void roster_enrol(Thread *thread, Object *object, bool daemon);
 
-/* Takes back a record that is not alive. That of a platform thread stays with its carrier instead. */
+/* Ends a thread that has no carrier, and takes back its record. That of a platform thread stays with its
+ * carrier instead. */
 void roster_give_back(Thread *thread);
 
 /* The living thread that has this id, or NULL. */

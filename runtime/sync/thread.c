@@ -6,6 +6,7 @@
 #include "runtime/sched/fibres.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
+#include "runtime/sync/contention.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/roster.h"
 #include "runtime/sync/safepoint.h"
@@ -28,12 +29,26 @@ Thread *thread_of(const Object *object)
     return VOLATILE_FIELD(object, known.Thread_eetop, Thread *);
 }
 
+Symbol thread_name_from(const Object *name, int64_t virtual_tid)
+{
+    Text text = {0};
+    string_print(&text, name);
+    if (!text.length && virtual_tid)
+        text_printf(&text, "virtual-%lld", (long long)virtual_tid);
+    return symbol_of_text(&text);
+}
+
 Symbol thread_name(const Thread *thread)
 {
-    Text name = {0};
-    Object *object = thread->object;
-    string_print(&name, object ? FIELD(object, known.Thread_name, Object *) : NULL);
-    return symbol_of_text(&name);
+    const Object *object = thread->object;
+    return thread_name_from(object ? FIELD(object, known.Thread_name, Object *) : NULL,
+                            thread_is_virtual(thread) ? thread_tid(thread) : 0);
+}
+
+bool thread_is_virtual(const Thread *thread)
+{
+    const Object *object = thread->object;
+    return object && known_is_virtual_thread(object);
 }
 
 int64_t thread_tid(const Thread *thread)
@@ -44,9 +59,12 @@ int64_t thread_tid(const Thread *thread)
 
 void thread_set_status(Thread *thread, ThreadStatus status)
 {
+    Thread *platform = thread->suspension ? NULL : thread->carrier->platform;
+    if (platform == thread)
+        contention_note(thread, status);
     atomic_store_explicit(&thread->status, status, memory_order_release);
-    if (thread->object && known_thread_fields(thread->object))
-        atomic_store_explicit(&THREAD_FIELD(thread->object, threadStatus, _Atomic int32_t), status,
+    if (platform && platform->object && known_thread_fields(platform->object))
+        atomic_store_explicit(&THREAD_FIELD(platform->object, threadStatus, _Atomic int32_t), status,
                               memory_order_release);
 }
 

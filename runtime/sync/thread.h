@@ -19,6 +19,15 @@ typedef enum {
     THREAD_BLOCKED = 0x401,
 } ThreadStatus;
 
+/* Thread.suspension: what a virtual thread left its carrier in the middle of. */
+typedef enum {
+    NOT_SUSPENDED,
+    SUSPENDED_IN_YIELD, /* for the library's park, sleep or yield */
+    SUSPENDED_IN_MONITORENTER,
+    SUSPENDED_IN_WAIT,
+    SUSPENDED_IN_UNNOTIFIED_WAIT, /* a timeout or an interrupt has taken it out of the wait set */
+} Suspension;
+
 /* One monitorenter, or one call of a synchronized method, that has not been undone. */
 typedef struct {
     Object *object;
@@ -46,6 +55,7 @@ struct Thread {
     size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
     struct Loading *loading;         /* the classes that it is in the middle of defining */
     uint32_t hash_state;
+    uint32_t chain; /* wait_for.c writes this, with the world stopped */
 
     /* Other threads write these. */
     _Atomic int status; /* a ThreadStatus; notify changes a waiter's */
@@ -56,11 +66,11 @@ struct Thread {
 
     _Atomic bool alive; /* between its start and its end; only then is object meaningful */
     bool is_daemon;
+    uint8_t suspension; /* set before it unmounts; steady while it is in a wait set */
 
     /* For thread dumps. */
     Object *_Atomic monitor;      /* that it is blocked on or waits on, or NULL */
     Class *_Atomic awaited_class; /* whose initialisation it waits for, or NULL */
-    int64_t blocked_count, waited_count;
 
     struct Fibre *fibre; /* under a seed */
     Thread *next, *next_unused;
@@ -115,11 +125,21 @@ void thread_await_others(Thread *self);
 
 /* ---- What is known of threads ---- */
 
-/* A permanent copy of the thread's name as it is now, and what Thread.getId gives. */
+/* A permanent copy of the thread's name as it is now. A virtual thread that has none is "virtual-" and its
+ * tid. */
 Symbol thread_name(const Thread *thread);
+
+/* The same from a Java string, which may be NULL. virtual_tid is 0 for a platform thread. */
+Symbol thread_name_from(const Object *name, int64_t virtual_tid);
+
+/* What Thread.getId gives. */
 int64_t thread_tid(const Thread *thread);
 
-/* Sets thread->status and the field that getState reads. */
+/* Whether it is virtual to the program, even if it has a carrier of its own. */
+bool thread_is_virtual(const Thread *thread);
+
+/* Sets thread->status and the field that getState reads, which for a mounted virtual thread is its carrier's.
+ */
 void thread_set_status(Thread *thread, ThreadStatus status);
 
 /* Of platform threads. */

@@ -12,17 +12,35 @@ static int compare_ages(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
-ThreadList wait_for_threads(void)
+static void add_if_started(ThreadList *threads, Thread *thread)
 {
-    ThreadList threads = {0};
-    FOR_EACH_THREAD(thread) {
-        /* An attaching thread has no id until its constructor ends. */
-        if (thread->object && thread_of(thread->object) && thread_tid(thread))
-            LIST_ADD(&threads, thread);
-    }
+    /* An attaching thread has no id until its constructor ends. */
+    if (thread->alive && thread->object && thread_of(thread->object) && thread_tid(thread))
+        LIST_ADD(threads, thread);
+}
+
+static ThreadList oldest_first(ThreadList threads)
+{
     if (threads.count > 1)
         qsort(threads.items, threads.count, sizeof *threads.items, compare_ages);
     return threads;
+}
+
+ThreadList wait_for_threads(void)
+{
+    ThreadList threads = {0};
+    FOR_EACH_THREAD(thread)
+        add_if_started(&threads, thread);
+    return oldest_first(threads);
+}
+
+ThreadList wait_for_platform_threads(void)
+{
+    ThreadList threads = {0};
+    FOR_EACH_CARRIER(carrier)
+        if (!thread_is_virtual(carrier->platform))
+            add_if_started(&threads, carrier->platform);
+    return oldest_first(threads);
 }
 
 static bool is_parked(const Thread *thread)
@@ -57,42 +75,40 @@ Thread *wait_for_lock_owner(const Thread *thread)
     return owner ? thread_of(owner) : NULL;
 }
 
-/* The edge from a thread: the other thread that must let go of a lock before this one can go on, or NULL. */
-static Thread *wait_for_thread(const Thread *thread, WaitKinds kinds)
+static Thread *other_than(const Thread *thread, Thread *owner)
 {
-    bool waits = thread->status == THREAD_BLOCKED || (kinds == WAITS_FOR_ALL_LOCKS && is_parked(thread));
-    Thread *owner = waits ? wait_for_lock_owner(thread) : NULL;
     return owner == thread ? NULL : owner;
 }
 
-static size_t position_of(const ThreadList *threads, const Thread *thread)
+Thread *wait_for_monitor_edge(const Thread *thread)
 {
-    size_t position = 0;
-    while (position < threads->count && threads->items[position] != thread)
-        position++;
-    return position;
+    return thread->status == THREAD_BLOCKED ? other_than(thread, wait_for_lock_owner(thread)) : NULL;
 }
 
-/* A thread has at most one edge, so follow them from each in turn. A chain that meets itself is a new cycle;
- * one that meets an earlier chain is not. */
-void wait_for_find_cycles(WaitKinds kinds,
-                          void (*found)(Thread *const *chain, size_t length, size_t cycle_start,
-                                        void *context),
+Thread *wait_for_lock_edge(const Thread *thread)
+{
+    return is_parked(thread) ? other_than(thread, wait_for_lock_owner(thread))
+                             : wait_for_monitor_edge(thread);
+}
+
+/* A thread has at most one edge, so follow them from each in turn, and number the chains. A chain that meets
+ * itself is a new cycle; one that meets an earlier chain is not. */
+void wait_for_find_cycles(const ThreadList *threads, WaitEdge edge, void (*found)(Chain chain, void *context),
                           void *context)
 {
-    ThreadList threads = wait_for_threads(), visited = {0};
-    for (size_t i = 0; i < threads.count; i++) {
-        size_t start = visited.count;
-        for (Thread *thread = threads.items[i]; thread; thread = wait_for_thread(thread, kinds)) {
-            size_t position = position_of(&visited, thread);
-            if (position < visited.count) {
-                if (position >= start)
-                    found(visited.items + start, visited.count - start, position - start, context);
-                break;
-            }
+    FOR_EACH_THREAD(thread)
+        thread->chain = 0;
+    ThreadList visited = {0};
+    for (uint32_t number = 1; number <= threads->count; number++) {
+        visited.count = 0;
+        Thread *thread = threads->items[number - 1];
+        for (; thread && !thread->chain; thread = edge(thread)) {
+            thread->chain = number;
             LIST_ADD(&visited, thread);
         }
+        for (size_t i = 0; i < visited.count; i++)
+            if (visited.items[i] == thread)
+                found((Chain){visited.items, visited.count, i}, context);
     }
-    free(threads.items);
     free(visited.items);
 }

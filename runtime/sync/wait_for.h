@@ -6,8 +6,9 @@
 
 typedef LIST(Thread *) ThreadList;
 
-/* The living threads that have their java.lang.Thread, oldest first. */
+/* The living threads that have their java.lang.Thread, virtual ones too, oldest first. */
 ThreadList wait_for_threads(void);
+ThreadList wait_for_platform_threads(void);
 
 /* The object whose monitor a thread is blocked on or waits on, or the blocker that it parked with;
  * or NULL. */
@@ -19,11 +20,18 @@ Thread *wait_for_lock_owner(const Thread *thread);
 /* The java.lang.Thread that has object exclusively, where that is an AbstractOwnableSynchronizer; or NULL. */
 Object *synchronizer_owner(const Object *object);
 
-typedef enum { WAITS_FOR_MONITORS, WAITS_FOR_ALL_LOCKS } WaitKinds;
+/* An edge of the graph: the other thread that must act before this one can go on, or NULL. */
+typedef Thread *(*WaitEdge)(const Thread *thread);
+Thread *wait_for_monitor_edge(const Thread *thread);
+Thread *wait_for_lock_edge(const Thread *thread); /* for a monitor or a synchronizer */
 
-/* Reports each cycle once. Each thread of chain waits for the next, and the last for the one at cycle_start.
- * Those before that index lead into the cycle from an older thread, and are stuck behind it. */
-void wait_for_find_cycles(WaitKinds kinds,
-                          void (*found)(Thread *const *chain, size_t length, size_t cycle_start,
-                                        void *context),
+/* Each thread waits for the next, and the last for the one at cycle_start. Those before that index lead into
+ * the cycle from an older thread, and are stuck behind it. */
+typedef struct {
+    Thread *const *threads;
+    size_t length, cycle_start;
+} Chain;
+
+/* Reports once each cycle that these threads lead to. */
+void wait_for_find_cycles(const ThreadList *threads, WaitEdge edge, void (*found)(Chain chain, void *context),
                           void *context);

@@ -1,6 +1,6 @@
 /* vm/watch/hang.c: puts a hang into words: what kind it is, and what each thread waits for. */
 #include "vm/watch/hang.h"
-#include "runtime/string.h"
+#include "runtime/sync/continuation.h"
 #include "runtime/sync/notifications.h"
 #include "runtime/sync/wait_for.h"
 #include "runtime/table.h"
@@ -8,11 +8,40 @@
 #include "vm/watch/stuck.h"
 #include <stdlib.h>
 
+enum { MOST_SHOWN = 12 }; /* threads, beside those of cycles */
+
+/* The kinds of hang. Where several apply, the later one is the diagnosis. */
+typedef enum { HANG_UNEXPLAINED, HANG_LOST_WAKE_UP, HANG_LOCKOUT, HANG_PINNING, HANG_DEADLOCK } HangKind;
+
+static const char *const headings[] = {
+    [HANG_UNEXPLAINED] = "Nobody is left to wake these threads",
+    [HANG_LOST_WAKE_UP] = "Lost wake-up: a thread waits, and nobody is left to notify it",
+    [HANG_LOCKOUT] = "Nested monitor lockout: a waiting thread still holds an outer lock",
+    [HANG_PINNING] = "No carrier is free: virtual threads that could run have none, as those that wait are "
+                     "pinned to theirs",
+    [HANG_DEADLOCK] = "Deadlock: a cycle of threads, each waiting for the next",
+};
+
+/* A diagnosis in the making. */
+typedef struct {
+    Diagnosis diagnosis;
+    HangKind kind;
+    ThreadList threads;
+    Table shown; /* the threads that details tells of */
+    Text details;
+} Findings;
+
+static void print_quoted(Text *out, const char *name)
+{
+    text_printf(out, "\"");
+    print_plainly(out, name);
+    text_printf(out, "\"");
+}
+
 static void print_name(Text *out, const char *before, const Thread *thread)
 {
-    text_printf(out, "%s\"", before);
-    print_plainly(out, thread_name(thread));
-    text_printf(out, "\"");
+    text_printf(out, "%s", before);
+    print_quoted(out, thread_name(thread));
 }
 
 static void print_last_notification(Text *out, const Wait *wait)
@@ -21,39 +50,49 @@ static void print_last_notification(Text *out, const Wait *wait)
     Notification last;
     if (!notification_find_last(wait->object, &last))
         return;
-    Text name = {0};
-    string_print(&name, last.notifier);
-    text_printf(out, "      the last %s%s, by \"", verb, last.all ? "All" : "");
-    print_plainly(out, name.chars);
-    text_printf(out, "\" at ");
+    text_printf(out, "      the last %s%s, by ", verb, last.all ? "All" : "");
+    print_quoted(out, last.notifier);
+    text_printf(out, " at ");
     print_place(out, last.method, last.pc);
-    name.length = 0;
-    string_print(&name, last.woken);
-    text_printf(out, !last.woken ? ", found no one waiting"
-                     : last.all  ? ", woke the threads that waited then"
-                                 : ", woke \"");
-    print_plainly(out, last.woken && !last.all ? name.chars : "");
-    text_printf(out, "%s\n", last.woken && !last.all ? "\"" : "");
-    text_free(&name);
+    if (!last.woken) {
+        text_printf(out, ", found no one waiting");
+    } else if (last.all) {
+        text_printf(out, ", woke the threads that waited then");
+    } else {
+        text_printf(out, ", woke ");
+        print_quoted(out, last.woken);
+    }
+    text_printf(out, "\n");
 }
 
 /* True if a thread is blocked on a lock that this waiter kept. */
 static bool print_kept_locks(Text *out, const Thread *waiter, const ThreadList *threads)
 {
-    bool keeps_any = false;
-    for (size_t i = 0; i < threads->count; i++) {
+    size_t count = 0;
+    for (size_t i = 0; i < threads->count && count < MOST_SHOWN; i++) {
         Wait wait = wait_of(threads->items[i]);
         if (wait.other != waiter || (wait.reason != ON_MONITOR && wait.reason != ON_LOCK))
             continue;
         text_printf(out, "      it still holds %s, ", short_name(mention(wait.object)->name));
         print_name(out, "which ", threads->items[i]);
         text_printf(out, " needs\n");
-        keeps_any = true;
+        count++;
     }
-    return keeps_any;
+    return count > 0;
 }
 
-static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
+static void print_pinning(Text *out, const Thread *thread)
+{
+    if (!thread->carrier || thread->carrier->platform == thread)
+        return;
+    print_name(out, "      it is pinned to its carrier, ", thread->carrier->platform);
+    if (continuation_pin(thread) == PIN_MONITOR && thread->last_hold > thread->holds)
+        text_printf(out, ", as it is synchronized on %s",
+                    short_name(mention(thread->last_hold->object)->name));
+    text_printf(out, "\n");
+}
+
+static void print_wait(Findings *findings, Thread *thread, Wait wait)
 {
     static const char *const verbs[] = {
         [ON_MONITOR] = "is blocked on ",
@@ -64,8 +103,11 @@ static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
         [ON_SIGNAL] = "waits to be signalled on ",
         [ON_UNPARK] = "is parked",
         [ON_RESUME] = "is suspended",
+        [ON_CARRIER] = "could run, but has no carrier",
     };
-    Wait wait = wait_of(thread);
+    Diagnosis *diagnosis = &findings->diagnosis;
+    Text *out = &findings->details;
+    table_put(&findings->shown, thread, thread);
     const char *object = wait.reason == ON_CLASS ? class_java_name(class_of_mirror(wait.object))
                          : wait.object && wait.reason != ON_JOIN ? short_name(mention(wait.object)->name)
                                                                  : "";
@@ -82,9 +124,14 @@ static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
                    wait.other);
     else if (wait.reason == ON_LOCK)
         text_printf(out, ", whose owner ended without unlocking it");
-    text_printf(out, "\n      at ");
-    print_frame(out, program_frame(thread));
-    text_printf(out, "\n");
+    if (wait.reason == ON_CARRIER && !program_frame(thread)) {
+        text_printf(out, "\n      it has yet to begin\n");
+    } else {
+        text_printf(out, "\n      at ");
+        print_frame(out, program_frame(thread));
+        text_printf(out, "\n");
+    }
+    print_pinning(out, thread);
     if (wait.reason == ON_NOTIFY || wait.reason == ON_SIGNAL)
         print_last_notification(out, &wait);
 
@@ -96,54 +143,101 @@ static void print_wait(Diagnosis *diagnosis, Text *out, const Thread *thread)
     text_free(&deed);
 }
 
-Diagnosis hang_diagnose(const Thread *self)
+static void note_kind(Findings *findings, HangKind kind)
 {
-    enum { MOST_SHOWN = 12 };
-    static Table reported; /* the ids of threads whose cycle has been told of */
-    ThreadList threads = wait_for_threads();
-    Diagnosis diagnosis = {.is_total = nobody_can_run(&threads, self)};
-    Table shown = {NULL};
-    Text details = {0};
-    const char *kind = NULL;
+    if (findings->kind < kind)
+        findings->kind = kind;
+}
 
-    for (size_t i = 0; i < threads.count; i++) {
-        ThreadList cycle = cycle_through(threads.items[i], threads.count);
-        void *key = (void *)(uintptr_t)thread_tid(threads.items[i]);
-        bool is_news = !table_get(&shown, threads.items[i]) &&
-                       (diagnosis.is_total || (!table_get(&reported, key) && cycle_is_for_ever(&cycle)));
-        for (size_t j = 0; j < cycle.count && is_news; j++) {
-            kind = "Deadlock: a cycle of threads, each waiting for the next";
-            print_wait(&diagnosis, &details, cycle.items[j]);
-            table_put(&shown, cycle.items[j], cycle.items[j]);
-            table_put(&reported, (void *)(uintptr_t)thread_tid(cycle.items[j]), key);
-        }
-        free(cycle.items);
+/* ---- Cycles ---- */
+
+static Thread *awaited_thread(const Thread *thread)
+{
+    return wait_of(thread).other;
+}
+
+static const void *key_of(const Thread *thread)
+{
+    return (const void *)(uintptr_t)thread_tid(thread);
+}
+
+/* While other threads run, a cycle is told of once, and only if nothing can break it. */
+static void add_cycle(Chain chain, void *context)
+{
+    static Table told; /* by key_of */
+    Findings *findings = context;
+    Thread *const *cycle = chain.threads + chain.cycle_start;
+    size_t length = chain.length - chain.cycle_start, oldest = 0;
+    bool is_news = true;
+    for (size_t i = 0; i < length; i++) {
+        is_news &= !table_get(&told, key_of(cycle[i])) && !can_be_interrupted_in_cycle(cycle[i]);
+        if (thread_tid(cycle[i]) < thread_tid(cycle[oldest]))
+            oldest = i;
     }
+    if (!is_news && !findings->diagnosis.is_total)
+        return;
+    note_kind(findings, HANG_DEADLOCK);
+    for (size_t i = 0; i < length; i++) {
+        Thread *thread = cycle[(oldest + i) % length];
+        print_wait(findings, thread, wait_of(thread));
+        table_put(&told, key_of(thread), thread);
+    }
+}
 
-    /* First those that wait for no thread in particular: the rest are stuck behind them. */
+/* ---- The other threads, when nobody can run ---- */
+
+/* Those that wait for no thread in particular come first, since the rest are stuck behind them. */
+typedef enum { RANK_WAITS_FOR_ANYONE, RANK_NEEDS_CARRIER, RANK_WAITS_FOR_ONE, RANK_COUNT } Rank;
+
+static Rank rank_of(Wait wait)
+{
+    if (wait.reason == ON_CARRIER)
+        return RANK_NEEDS_CARRIER;
+    return wait.other ? RANK_WAITS_FOR_ONE : RANK_WAITS_FOR_ANYONE;
+}
+
+static void add_stuck_threads(Findings *findings)
+{
     size_t count = 0;
-    for (size_t pass = 0; pass < 2 && diagnosis.is_total; pass++) {
-        for (size_t i = 0; i < threads.count; i++) {
-            Thread *thread = threads.items[i];
+    for (Rank rank = 0; rank < RANK_COUNT; rank++) {
+        for (size_t i = 0; i < findings->threads.count; i++) {
+            Thread *thread = findings->threads.items[i];
             Wait wait = wait_of(thread);
-            if (wait.reason == ON_NOTHING || is_idle_daemon(thread) || table_get(&shown, thread) ||
-                !wait.other != !pass || ++count > MOST_SHOWN)
+            if (wait.reason == ON_NOTHING && !thread->carrier)
+                wait.reason = ON_CARRIER;
+            if (wait.reason == ON_NOTHING || rank_of(wait) != rank || is_idle_daemon(thread) ||
+                table_get(&findings->shown, thread))
                 continue;
-            print_wait(&diagnosis, &details, thread);
-            if (!pass && print_kept_locks(&details, thread, &threads) && (!kind || kind[0] != 'D'))
-                kind = "Nested monitor lockout: a waiting thread still holds an outer lock";
-            else if (!kind && (wait.reason == ON_NOTIFY || wait.reason == ON_SIGNAL))
-                kind = "Lost wake-up: a thread waits, and nobody is left to notify it";
+            if (wait.reason == ON_CARRIER)
+                note_kind(findings, HANG_PINNING);
+            if (++count > MOST_SHOWN)
+                continue;
+            print_wait(findings, thread, wait);
+            if (rank == RANK_WAITS_FOR_ANYONE &&
+                print_kept_locks(&findings->details, thread, &findings->threads))
+                note_kind(findings, HANG_LOCKOUT);
+            if (wait.reason == ON_NOTIFY || wait.reason == ON_SIGNAL)
+                note_kind(findings, HANG_LOST_WAKE_UP);
         }
     }
     if (count > MOST_SHOWN)
-        text_printf(&details, "  and %zu more threads\n", count - MOST_SHOWN);
-    if (details.length)
-        text_printf(&diagnosis.text, "%s.\n%s.\n%s",
-                    diagnosis.is_total ? "The program hangs: no thread can ever run again"
-                                       : "Some threads are stuck, while the others go on",
-                    kind ? kind : "Nobody is left to wake these threads", details.chars);
-    text_free(&details);
-    free(threads.items);
-    return diagnosis;
+        text_printf(&findings->details, "  and %zu more threads\n", count - MOST_SHOWN);
+}
+
+Diagnosis hang_diagnose(const Thread *self)
+{
+    Findings findings = {.threads = wait_for_threads()};
+    Diagnosis *diagnosis = &findings.diagnosis;
+    diagnosis->is_total = nobody_can_run(&findings.threads, self);
+    wait_for_find_cycles(&findings.threads, awaited_thread, add_cycle, &findings);
+    if (diagnosis->is_total)
+        add_stuck_threads(&findings);
+    if (findings.details.length)
+        text_printf(&diagnosis->text, "%s.\n%s.\n%s",
+                    diagnosis->is_total ? "The program hangs: no thread can ever run again"
+                                        : "Some threads are stuck, while the others go on",
+                    headings[findings.kind], findings.details.chars);
+    text_free(&findings.details);
+    free(findings.threads.items);
+    return *diagnosis;
 }

@@ -17,7 +17,7 @@ static Symbol class_label(const Object *object)
         text_printf(&label, "%s.class", class_java_name(class_of_mirror(object)));
     else if (is_instance_of(object, "java/util/concurrent/locks/ReentrantLock$Sync"))
         text_printf(&label, "java.util.concurrent.locks.ReentrantLock");
-    else if (is_instance_of(object, "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject"))
+    else if (is_condition(object))
         text_printf(&label, "java.util.concurrent.locks.Condition");
     else if (class_is_array(object->klass))
         descriptor_print_type(&label, object->klass->name);
@@ -98,4 +98,12 @@ bool is_instance_of(const Object *object, const char *class_name)
         if (klass->loader == &boot_loader && strcmp(klass->name, class_name) == 0)
             return true;
     return false;
+}
+
+/* On 25, the conditions of a ReentrantReadWriteLock are of the second class. */
+bool is_condition(const Object *object)
+{
+    return is_instance_of(object, "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject") ||
+           is_instance_of(object,
+                          "java/util/concurrent/locks/AbstractQueuedLongSynchronizer$ConditionObject");
 }

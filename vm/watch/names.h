@@ -28,3 +28,6 @@ const Frame *find_frame(const Thread *thread, const char *class_name, const char
 
 /* Whether object is an instance of this class of the JDK. */
 bool is_instance_of(const Object *object, const char *class_name);
+
+/* Whether it is a Condition of one of the library's locks. */
+bool is_condition(const Object *object);

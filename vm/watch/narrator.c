@@ -2,6 +2,7 @@
 #include "vm/watch/narrator.h"
 #include "classfile/opcodes.h"
 #include "runtime/interpreter.h"
+#include "runtime/known.h"
 #include "runtime/sync/park.h"
 #include "runtime/table.h"
 #include "vm/options/options.h"
@@ -94,6 +95,29 @@ static Line line_of(const char *event, Thread *thread, const Mention *monitor, O
 
 /* ---- Whose event it is ---- */
 
+/* The library's ways to start a thread, and to sleep. */
+static bool is_thread_plumbing(const Method *method, const Event *event)
+{
+    const char *owner = method->owner->name;
+    if (method->owner == known.VirtualThread || method->owner == known.Continuation)
+        return event->kind == EVENT_START ||
+               event->kind == EVENT_PARK; /* its other events are about carriers */
+    if (method->owner == known.Thread)
+        return strcmp(method->name, "setInterrupt") != 0; /* the same */
+    return (method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
+           starts_with(owner, "java/lang/ThreadBuilders$") || starts_with(owner, "java/lang/System$") ||
+           strcmp(owner, "jdk/internal/misc/VirtualThreads") == 0;
+}
+
+/* Whether a method of the library only passes on what its caller asks for. */
+static bool is_plumbing(const Method *method, const Event *event)
+{
+    return starts_with(method->owner->name, "java/util/concurrent/locks/") || method->owner == known.Object ||
+           strcmp(method->owner->name, "java/util/concurrent/TimeUnit") == 0 ||
+           (method->owner->is_hidden && !event->by_jni) ||
+           (event->kind >= EVENT_START && is_thread_plumbing(method, event));
+}
+
 /* A lock is the program's if its own code asked for it, through nothing but the lock's own methods. */
 static bool is_shown(const Thread *self, const Event *event)
 {
@@ -101,15 +125,8 @@ static bool is_shown(const Thread *self, const Event *event)
         return true;
     FOR_EACH_FRAME(frame, self) {
         const Method *method = frame->method;
-        bool is_plumbing =
-            starts_with(method->owner->name, "java/util/concurrent/locks/") ||
-            strcmp(method->owner->name, "java/lang/Object") == 0 ||
-            strcmp(method->owner->name, "java/util/concurrent/TimeUnit") == 0 ||
-            (event->kind >= EVENT_START && method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
-            (event->kind >= EVENT_START && strcmp(method->owner->name, "java/lang/Thread") == 0) ||
-            (method->owner->is_hidden && !event->by_jni);
         /* The VM itself takes locks with no frame; a program does so only from native code. */
-        if (!is_plumbing)
+        if (!is_plumbing(method, event))
             return method_is_in_program(method) && (!event->by_jni || (method->access & ACC_NATIVE));
     }
     return false;
@@ -269,6 +286,28 @@ static void pause_in(Thread *self, const char *event, const char *sentence, cons
     tell_plain(self, event, sentence, other);
 }
 
+static void pause_to_sleep(Thread *self)
+{
+    pause_in(self, "sleep", "sleeps, and keeps whatever it holds", NULL);
+}
+
+static void pause_to_join(Thread *self, const Object *other)
+{
+    pause_in(self, "join", "waits for the end of ", thread_of(other));
+}
+
+/* A virtual thread parks in order to sleep, and so does any thread that joins one. */
+static void park(Thread *self, bool shown)
+{
+    const Frame *join = find_frame(self, "java/lang/VirtualThread", "joinNanos");
+    if (join && thread_of(join->locals[0].ref))
+        pause_to_join(self, join->locals[0].ref);
+    else if (!join && !find_frame(self, "java/lang/VirtualThread", "sleepNanos"))
+        pause_in(self, "park", "parks", NULL);
+    else if (!join && shown)
+        pause_to_sleep(self);
+}
+
 static void resume(Thread *self)
 {
     Actor *actor = actor_of(self);
@@ -290,9 +329,9 @@ static void thread_event(Thread *self, const Event *event, bool shown)
         tell_plain(self, "end", "ends", NULL);
         actor_of(self)->is_known = false;
     } else if (event->kind == EVENT_SLEEP && shown) {
-        pause_in(self, "sleep", "sleeps, and keeps whatever it holds", NULL);
+        pause_to_sleep(self);
     } else if (event->kind == EVENT_PARK && in_program) {
-        pause_in(self, "park", "parks", NULL);
+        park(self, shown);
     } else if (event->kind == EVENT_RESUME) {
         resume(self);
     } else if (event->kind == EVENT_INTERRUPT && shown) {
@@ -328,7 +367,7 @@ static void monitor_event(Thread *self, const Event *event, bool is_lock, Object
         wait_on(self, monitor, condition, event->amount);
     else if (event->kind == EVENT_WAIT && actor->is_known &&
              is_instance_of(event->object, "java/lang/Thread"))
-        pause_in(self, "join", "waits for the end of ", thread_of(event->object));
+        pause_to_join(self, event->object);
     else if (event->kind == EVENT_NOTIFY)
         notify(self, event, condition, shown && owns);
     else if (event->kind == EVENT_WAKE)

@@ -2,19 +2,27 @@
 #include "vm/watch/stuck.h"
 
 #include "natives/natives.h"
+#include "runtime/known.h"
 #include "runtime/sched/sched.h"
+#include "runtime/sync/virtual_thread.h"
 #include "vm/options/properties.h"
 #include "vm/watch/names.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define CONDITION "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject"
+#define CONCURRENT "java/util/concurrent/"
+#define LOCKS CONCURRENT "locks/"
+
+static bool sleeps_for_ever(const Thread *mounted)
+{
+    int64_t deadline;
+    return sched_is_asleep(mounted, &deadline) && deadline == NO_DEADLINE;
+}
 
 static bool is_stuck(const Thread *thread)
 {
-    int64_t deadline;
-    return sched_is_asleep(thread, &deadline) && deadline == NO_DEADLINE;
+    return thread->carrier ? sleeps_for_ever(thread) : virtual_thread_is_dormant(thread);
 }
 
 bool hang_is_suspected(const Thread *self)
@@ -22,11 +30,15 @@ bool hang_is_suspected(const Thread *self)
     static uint64_t last, examined;
     uint64_t stuck = 0; /* changes whenever a stuck thread has run */
     bool all_asleep = true;
-    FOR_EACH_THREAD(thread) {
+    FOR_EACH_CARRIER(carrier) {
+        const Thread *thread = carrier->platform;
         int64_t deadline;
+        if (!thread->alive)
+            continue;
         all_asleep &= thread == self || sched_is_asleep(thread, &deadline);
-        if (is_stuck(thread))
-            stuck += (uint64_t)thread->id * 0x9e3779b97f4a7c15u * (thread->carrier->sleep_count + 1u);
+        if (sleeps_for_ever(thread))
+            stuck += (uint64_t)thread->id * 0x9e3779b97f4a7c15u * (carrier->sleep_count + 1u);
+        stuck += carrier->mount_count; /* any virtual thread that has run may be stuck now */
     }
     /* A cycle must also be found among threads that keep coming and going, if more slowly. */
     static unsigned ticks;
@@ -39,11 +51,23 @@ bool hang_is_suspected(const Thread *self)
 
 /* ---- Who waits for whom ---- */
 
+static Wait wait_of_parked(const Thread *thread, Object *blocker)
+{
+    const Frame *join = find_frame(thread, "java/lang/VirtualThread", "joinNanos");
+    if (join)
+        return (Wait){ON_JOIN, join->locals[0].ref, thread_of(join->locals[0].ref)};
+    if (blocker && synchronizer_owner(blocker) &&
+        (is_instance_of(blocker, LOCKS "ReentrantLock$Sync") ||
+         is_instance_of(blocker, LOCKS "ReentrantReadWriteLock$Sync")))
+        return (Wait){ON_LOCK, blocker, wait_for_lock_owner(thread)};
+    return (Wait){is_condition(blocker) ? ON_SIGNAL : ON_UNPARK, blocker};
+}
+
 Wait wait_of(const Thread *thread)
 {
-    Object *lock = wait_for_lock(thread);
     if (!is_stuck(thread))
         return (Wait){ON_NOTHING};
+    Object *lock = wait_for_lock(thread);
     if (thread->awaited_class)
         return (Wait){ON_CLASS, thread->awaited_class->mirror, thread->awaited_class->initializer};
     if (thread->status == THREAD_BLOCKED)
@@ -52,71 +76,115 @@ Wait wait_of(const Thread *thread)
         return (Wait){ON_JOIN, lock, thread_of(lock)};
     if (thread->status == THREAD_WAITING)
         return (Wait){ON_NOTIFY, lock};
-    if (thread->status != THREAD_PARKED)
-        return (Wait){thread->requests & REQUEST_SUSPEND ? ON_RESUME : ON_NOTHING};
-    if (lock && synchronizer_owner(lock) &&
-        (is_instance_of(lock, "java/util/concurrent/locks/ReentrantLock$Sync") ||
-         is_instance_of(lock, "java/util/concurrent/locks/ReentrantReadWriteLock$Sync")))
-        return (Wait){ON_LOCK, lock, wait_for_lock_owner(thread)};
-    return (Wait){is_instance_of(lock, CONDITION) ? ON_SIGNAL : ON_UNPARK, lock};
+    if (thread->status == THREAD_PARKED)
+        return wait_of_parked(thread, lock);
+    return (Wait){thread->requests & REQUEST_SUSPEND ? ON_RESUME : ON_NOTHING};
 }
 
-ThreadList cycle_through(Thread *thread, size_t thread_count)
+/* ---- Whether anybody can go on ---- */
+
+/* A pool's worker that times out in one of these finds no task. In any other queue, such as a DelayQueue, the
+ * timeout may be just what it is waiting for. */
+static bool is_plain_queue(const Class *klass)
 {
-    ThreadList cycle = {0};
-    Thread *next = thread;
-    do {
-        LIST_ADD(&cycle, next);
-        next = wait_of(next).other;
-    } while (next && next != thread && cycle.count <= thread_count);
-    if (next != thread)
-        cycle.count = 0;
-    return cycle;
+    static const char *const queues[] = {
+        CONCURRENT "ArrayBlockingQueue",    CONCURRENT "LinkedBlockingDeque",
+        CONCURRENT "LinkedBlockingQueue",   CONCURRENT "LinkedTransferQueue",
+        CONCURRENT "PriorityBlockingQueue", CONCURRENT "SynchronousQueue",
+    };
+    for (size_t i = 0; i < COUNT_OF(queues); i++)
+        if (strcmp(klass->name, queues[i]) == 0)
+            return true;
+    return false;
+}
+
+/* Whether it is certain that the end of a thread's timeout would run none of the program's code. */
+static bool times_out_idly(const Thread *thread)
+{
+    const Frame *pool = find_frame(thread, CONCURRENT "ThreadPoolExecutor", "getTask");
+    if (pool)
+        return pool[-1].method && is_plain_queue(pool[-1].method->owner);
+    if (find_frame(thread, CONCURRENT "ForkJoinPool", "awaitWork"))
+        return thread->object->klass->is_trusted; /* a subclass may have an onTermination */
+    return find_frame(thread, "jdk/internal/ref/CleanerImpl", "run") != NULL;
+}
+
+/* The library's pollers wake the virtual threads whose sockets are ready. */
+typedef enum { POLLS_NOT, POLLS_FOR_ITSELF, POLLS_FOR_OTHERS } Polling;
+
+static Polling polling_of(const Thread *thread)
+{
+    Polling polling = POLLS_NOT;
+    FOR_EACH_FRAME(frame, thread) {
+        if (strcmp(frame->method->owner->name, "sun/nio/ch/Poller") != 0)
+            continue;
+        if (ends_with(frame->method->name, "Loop"))
+            return POLLS_FOR_OTHERS;
+        polling = POLLS_FOR_ITSELF;
+    }
+    return polling;
 }
 
 bool is_idle_daemon(const Thread *thread)
 {
-    int64_t deadline;
-    if (!thread->is_daemon || !sched_is_asleep(thread, &deadline) ||
+    if (!thread->is_daemon ||
         (thread->frame < thread->frames_end && method_is_in_program(program_frame(thread)->method)))
         return false;
-    const Frame *pool = find_frame(thread, "java/util/concurrent/ThreadPoolExecutor", "getTask");
-    return deadline == NO_DEADLINE || find_frame(thread, "jdk/internal/ref/CleanerImpl", "run") ||
-           find_frame(thread, "java/util/concurrent/ForkJoinPool", "awaitWork") ||
-           (pool && pool[-1].method && !strstr(pool[-1].method->owner->name, "DelayedWorkQueue"));
+    if (polling_of(thread) == POLLS_FOR_OTHERS)
+        return !thread->carrier || find_frame(thread, "sun/nio/ch/EPoll", "wait");
+    int64_t deadline;
+    if (!thread->carrier || !sched_is_asleep(thread, &deadline))
+        return false;
+    bool may_run_program = thread_is_virtual(thread); /* such as a task that calls a method reference */
+    return !may_run_program && (deadline == NO_DEADLINE || times_out_idly(thread));
 }
 
 /* A thread of native code might attach itself at any time. The stock launcher has one that never does. */
-static bool has_foreign_threads(size_t java_threads)
+static bool has_foreign_threads(void)
 {
-    struct stat tasks;
     enum { DOT_ENTRIES = 2 };
+    size_t carriers = 0;
     bool first_is_java = false;
-    FOR_EACH_THREAD(thread)
-        first_is_java |= thread->carrier->os_id == getpid();
+    FOR_EACH_CARRIER(carrier) {
+        carriers += carrier->platform->alive;
+        first_is_java |= carrier->platform->alive && carrier->os_id == getpid();
+    }
     bool under_launcher = !first_is_java && property_get("sun.java.launcher");
-    return stat("/proc/self/task", &tasks) != 0 ||
-           tasks.st_nlink > DOT_ENTRIES + java_threads + under_launcher;
+    struct stat tasks;
+    return stat("/proc/self/task", &tasks) != 0 || tasks.st_nlink > DOT_ENTRIES + carriers + under_launcher;
+}
+
+/* Whether it waits for a thread that will end by itself, as an idle daemon does. */
+static bool awaits_a_timeout(const Thread *thread)
+{
+    Wait wait = wait_of(thread);
+    const Thread *awaited = wait.other;
+    if (wait.reason == ON_NOTIFY && class_is_subtype(wait.object->klass, known.Thread))
+        awaited = thread_of(wait.object); /* its end notifies */
+    return awaited && awaited->carrier && !is_stuck(awaited);
+}
+
+/* An unmounted thread goes on only through another, a carrier or a timer, unless it waits for a socket. */
+static bool can_run(const Thread *thread)
+{
+    if (thread->carrier && !is_stuck(thread) && !is_idle_daemon(thread))
+        return true;
+    return awaits_a_timeout(thread) || polling_of(thread) == POLLS_FOR_ITSELF;
 }
 
 bool nobody_can_run(const ThreadList *threads, const Thread *self)
 {
     bool keeps_vm_alive = false;
     for (size_t i = 0; i < threads->count; i++) {
-        const Thread *thread = threads->items[i], *awaited = wait_of(thread).other;
-        if (thread != self &&
-            ((!is_stuck(thread) && !is_idle_daemon(thread)) || (awaited && !is_stuck(awaited))))
+        const Thread *thread = threads->items[i];
+        if (thread != self && can_run(thread))
             return false;
         keeps_vm_alive |= !thread->is_daemon && wait_of(thread).reason != ON_NOTHING;
     }
-    return keeps_vm_alive && !program_handles_signals && !has_foreign_threads(threads->count);
+    return keeps_vm_alive && !program_handles_signals && !has_foreign_threads();
 }
 
-bool cycle_is_for_ever(const ThreadList *cycle)
+bool can_be_interrupted_in_cycle(const Thread *thread)
 {
-    for (size_t i = 0; i < cycle->count; i++)
-        if (wait_of(cycle->items[i]).reason == ON_LOCK &&
-            find_frame(cycle->items[i], "java/util/concurrent/locks/", "lockInterruptibly"))
-            return false;
-    return true;
+    return wait_of(thread).reason == ON_LOCK && find_frame(thread, LOCKS, "lockInterruptibly");
 }

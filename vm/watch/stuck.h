@@ -1,6 +1,6 @@
 /* vm/watch/stuck.h: finding threads that can never run again. A thread is stuck if it sleeps with no deadline
- * and no wake-up on its way. The program hangs when every thread is stuck or only does the library's
- * housekeeping, and nothing outside can wake one. */
+ * and no wake-up on its way, or is unmounted and waits for something. The program hangs when every thread is
+ * stuck or only does the library's housekeeping, and nothing outside can wake one. */
 #pragma once
 #include "runtime/sync/wait_for.h"
 
@@ -18,7 +18,8 @@ typedef enum {
     ON_NOTIFY,
     ON_SIGNAL,
     ON_UNPARK,
-    ON_RESUME
+    ON_RESUME,
+    ON_CARRIER, /* wait_of never gives this: only when nobody can run does it last */
 } Reason;
 
 typedef struct {
@@ -30,11 +31,8 @@ typedef struct {
 /* ON_NOTHING unless the thread is stuck. */
 Wait wait_of(const Thread *thread);
 
-/* The threads of the cycle that thread is on, starting with it; none if it is on none. */
-ThreadList cycle_through(Thread *thread, size_t thread_count);
-
-/* A cycle that an interrupt from a running thread could still break is no deadlock yet. */
-bool cycle_is_for_ever(const ThreadList *cycle);
+/* A cycle that an interrupt from a running thread could still break here is no deadlock yet. */
+bool can_be_interrupted_in_cycle(const Thread *thread);
 
 /* A daemon of the library that has nothing to do. If its timeout ends, it waits again or goes away. */
 bool is_idle_daemon(const Thread *thread);

@@ -26,21 +26,41 @@ static void print_lock(Text *out, const char *deed, const Object *lock)
     text_printf(out, "\t- %s <0x%016zx> (a %s)\n", deed, (size_t)lock, class_java_name(lock->klass));
 }
 
+static const char *activity_of(const Thread *thread)
+{
+    switch (atomic_load(&thread->status)) {
+    case THREAD_BLOCKED: return "waiting for monitor entry";
+    case THREAD_WAITING:
+    case THREAD_TIMED_WAITING: return "in Object.wait()";
+    case THREAD_RUNNABLE: return "runnable";
+    default: return "waiting on condition";
+    }
+}
+
+static void print_heading(Text *out, const Thread *thread)
+{
+    const Carrier *carrier = thread->carrier;
+    text_printf(out, "\"");
+    print_plainly(out, thread_name(thread));
+    text_printf(out, "\" #%lld ", (long long)thread_tid(thread));
+    if (thread_is_virtual(thread))
+        text_printf(out, "virtual");
+    else
+        text_printf(out, "%sprio=%d nid=0x%x", thread->is_daemon ? "daemon " : "",
+                    THREAD_FIELD(thread->object, priority, int32_t), carrier->os_id);
+    text_printf(out, " %s\n   java.lang.Thread.State: %s\n", activity_of(thread), state_of(thread));
+    if (carrier && carrier->platform != thread)
+        text_printf(out, "   Mounted on #%lld\n", (long long)thread_tid(carrier->platform));
+    else if (carrier && carrier->mounted != thread)
+        text_printf(out, "   Carrying virtual thread #%lld\n", (long long)thread_tid(carrier->mounted));
+}
+
 static void print_thread(Text *out, const Thread *thread)
 {
     const Object *lock = wait_for_lock(thread);
     bool blocks = thread->status == THREAD_BLOCKED,
          waits = thread->status == THREAD_WAITING || thread->status == THREAD_TIMED_WAITING;
-    text_printf(out, "\"");
-    print_plainly(out, thread_name(thread));
-    text_printf(out, "\" #%lld %sprio=%d nid=0x%x %s\n   java.lang.Thread.State: %s\n",
-                (long long)thread_tid(thread), thread->is_daemon ? "daemon " : "",
-                THREAD_FIELD(thread->object, priority, int32_t), thread->carrier->os_id,
-                blocks                              ? "waiting for monitor entry"
-                : waits                             ? "in Object.wait()"
-                : thread->status == THREAD_RUNNABLE ? "runnable"
-                                                    : "waiting on condition",
-                state_of(thread));
+    print_heading(out, thread);
     const Hold *hold = thread->last_hold;
     FOR_EACH_FRAME(frame, thread) {
         if (method_has(frame->method, TRAIT_HIDDEN) && hold->frame != frame)
@@ -57,8 +77,10 @@ static void print_thread(Text *out, const Thread *thread)
     text_printf(out, "\n");
 }
 
-static void print_cycle(Thread *const *chain, size_t length, size_t cycle_start, void *out)
+static void print_cycle(Chain found, void *out)
 {
+    Thread *const *chain = found.threads;
+    size_t length = found.length, cycle_start = found.cycle_start;
     text_printf(out, "Found one Java-level deadlock:\n=============================\n");
     for (size_t i = cycle_start; i < length; i++) {
         const Object *lock = wait_for_lock(chain[i]);
@@ -77,6 +99,6 @@ void thread_dump(Text *out)
     ThreadList threads = wait_for_threads();
     for (size_t i = 0; i < threads.count; i++)
         print_thread(out, threads.items[i]);
+    wait_for_find_cycles(&threads, wait_for_lock_edge, print_cycle, out);
     free(threads.items);
-    wait_for_find_cycles(WAITS_FOR_ALL_LOCKS, print_cycle, out);
 }

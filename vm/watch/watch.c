@@ -1,6 +1,7 @@
 /* vm/watch/watch.c: connects the watching tools to the VM. */
 #include "vm/watch/watch.h"
 #include "natives/natives.h"
+#include "runtime/sched/sched.h"
 #include "vm/explore/control.h"
 #include "vm/explore/sharing/points.h"
 #include "vm/options/options.h"
@@ -89,7 +90,7 @@ void watch_look_for_hang(void *self)
     if (!diagnosis.text.length)
         return;
     has_explained = diagnosis.is_total;
-    control_note_failure("a hang", NULL);
+    control_note_hang();
     watch_explain(&diagnosis);
     if (has_explained && !options.wait_on_hang)
         _exit(watch_conclude(STATUS_PROGRAM_FAULT));
@@ -99,8 +100,14 @@ static void on_tick(Thread *self)
 {
     if (trace_file)
         narrator_pause(flush_trace, false);
-    if (hang_is_suspected(self))
+    /* With a million threads a look takes long, so looks get a small share of the time. */
+    enum { SHARE = 30 };
+    static int64_t next_look;
+    int64_t start = sched_now();
+    if (start >= next_look && hang_is_suspected(self)) {
         safepoint_run_alone(self, watch_look_for_hang, self);
+        next_look = start + (sched_now() - start) * SHARE;
+    }
 }
 
 static void dump_alone(void *text)
