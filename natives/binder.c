@@ -66,5 +66,5 @@ void natives_init(void)
         table_put(&links_by_class_name, class_name, link);
     }
     carrier_jni_functions = jni_functions();
-    interp_init(bind_method);
+    interpreter_init(bind_method);
 }

@@ -35,7 +35,7 @@ Object *string_array_new(Thread *self, const char *const *texts, size_t count)
         Object *string = string_new(self, texts[i]);
         if (!string)
             return NULL;
-        ELEMENTS(array, Object *)[i] = string;
+        variable_set_element(array, i, string);
     }
     return array;
 }
@@ -71,7 +71,7 @@ Object *thread_group_main(void)
 {
     Object *system = thread_group_system();
     const Object *children = group_field(system, "groups");
-    Object *first = children ? ELEMENTS(children, Object *)[0] : NULL;
+    Object *first = children ? variable_element(children, 0) : NULL;
     return first ? first : system; /* a program can destroy the main group */
 }
 

@@ -42,8 +42,8 @@ void backtrace_fill(Thread *self, Object *throwable)
             under_hidden = hidden;
         }
     }
-    FIELD(throwable, known.Throwable_backtrace, Object *) = backtrace;
-    FIELD(throwable, known.Throwable_depth, int32_t) = (int32_t)depth;
+    variable_set_reference(throwable, known.Throwable_backtrace, backtrace);
+    SET_FIELD(throwable, known.Throwable_depth, int32_t, (int32_t)depth);
 }
 
 const BacktraceEntry *backtrace_entries(const Object *throwable)

@@ -20,6 +20,7 @@ runtime_sources = files(
   'sync/continuation.c',
   'sync/entry_set.c',
   'sync/monitor.c',
+  'sync/monitor_check.c',
   'sync/notifications.c',
   'sync/park.c',
   'sync/queues.c',

@@ -148,5 +148,6 @@ bool boot_shut_down(void)
     if (has_object && !call_static(self, NULL, "java/lang/Shutdown", "shutdown", "()V"))
         exception_take(self);
     thread_detach(self);
+    safepoint_end_world();
     return has_object;
 }

@@ -6,8 +6,8 @@
  * pthread becomes the thread "main", and is running. On NULL, problem says why, unless the library has. */
 Thread *boot_start(Text *problem);
 
-/* DestroyJavaVM: waits until the caller is the only thread that is no daemon, and runs the shutdown hooks.
- * The caller is outside, or not attached; afterwards it is not attached. */
+/* DestroyJavaVM: waits until the caller is the only thread that is no daemon, runs the shutdown hooks, and
+ * stops the daemons for good. The caller is outside, or not attached; afterwards it is not attached. */
 bool boot_shut_down(void);
 
 /* Takes the pending exception, and appends a "Caused by:" line for it and each of its causes. Returns false.

@@ -52,7 +52,7 @@ static bool only_accesses_memory(const Method *native)
 static void on_fault(int number, siginfo_t *info, void *context)
 {
     if (number == SIGBUS && info->si_code == BUS_ADRERR && thread_current())
-        interp_abandon_native(thread_current(), only_accesses_memory);
+        interpreter_abandon_native(thread_current(), only_accesses_memory);
     signal(number, SIG_DFL);
 
     bool sent_from_outside = info->si_code <= 0 && info->si_pid != getpid();

@@ -59,7 +59,7 @@ EXPORT jint JNI_CreateJavaVM(JavaVM **pvm, void **penv, void *args)
     if (!is_supported(args))
         return JNI_EVERSION;
     if (atomic_flag_test_and_set(&attempted))
-        return created ? JNI_EEXIST : JNI_ERR;
+        return created && !safepoint_world_has_ended() ? JNI_EEXIST : JNI_ERR;
     Text problem = {0};
     bool sound = read_options(args, &problem);
     Thread *self = sound && jdk_find(chosen_jdk(), &problem) ? boot_start(&problem) : NULL;
@@ -78,7 +78,7 @@ EXPORT jint JNI_CreateJavaVM(JavaVM **pvm, void **penv, void *args)
 
 EXPORT jint JNI_GetCreatedJavaVMs(JavaVM **vms, jsize room, jsize *count)
 {
-    bool exists = created;
+    bool exists = created && !safepoint_world_has_ended();
     if (exists && room > 0)
         vms[0] = natives_java_vm();
     if (count)

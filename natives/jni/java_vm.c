@@ -40,6 +40,8 @@ static jint attach(void **env, const JavaVMAttachArgs *arguments, bool daemon)
     *env = self ? env_of(self) : NULL;
     if (self)
         return JNI_OK;
+    if (safepoint_world_has_ended())
+        return JNI_ERR;
     self = thread_attach(daemon);
     if (!self)
         return JNI_ENOMEM;

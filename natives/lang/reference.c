@@ -54,7 +54,7 @@ EXPORT jboolean JVM_PhantomReferenceRefersTo(JNIEnv *env, jobject reference, job
 EXPORT void JVM_ReferenceClear(JNIEnv *env, jobject reference)
 {
     ENTER_VM(env);
-    REFERENT(unwrap(reference)) = NULL;
+    variable_set_reference(unwrap(reference), known.Reference_referent, NULL);
 }
 
 static Slot native_wait_for_pending(Thread *self, Slot *arguments)
@@ -82,7 +82,7 @@ static bool intrinsic_refers_to(Thread *self, Slot *arguments)
 
 static Slot native_clear(Thread *self, Slot *arguments)
 {
-    REFERENT(arguments[0].ref) = NULL;
+    variable_set_reference(arguments[0].ref, known.Reference_referent, NULL);
     return SLOT_VOID;
 }
 

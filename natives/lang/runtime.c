@@ -30,6 +30,7 @@ EXPORT jlong JVM_MaxMemory(void)
 EXPORT void JVM_GC(void)
 {
     ENTER_VM(env_of(thread_current()));
+    safepoint_let_others_run(self);
     heap_collect(self);
 }
 
@@ -52,6 +53,7 @@ EXPORT void JVM_Halt(jint status)
     if (natives_hooks.before_halt)
         natives_hooks.before_halt(self, status);
     safepoint_leave(self); /* the exit handlers of native libraries may block, or use JNI */
+    safepoint_end_world();
     exit(status);
 }
 
@@ -67,7 +69,7 @@ static Slot native_max_memory(Thread *self, Slot *arguments)
 
 static Slot native_gc(Thread *self, Slot *arguments)
 {
-    heap_collect(self);
+    JVM_GC();
     return SLOT_VOID;
 }
 

@@ -105,7 +105,7 @@ static void survey_threads(void *context)
         add_thread(survey, thread_of(survey->request.thread));
     } else if (threads) {
         for (int32_t i = 0; i < array_length(threads); i++) {
-            const Object *object = ELEMENTS(threads, Object *)[i];
+            const Object *object = variable_element(threads, i);
             add_thread(survey, object ? thread_of(object) : NULL);
         }
     } else if (ids) {
@@ -147,7 +147,7 @@ Object *snapshot_stack_trace(Thread *self, const Snapshot *snapshot)
         Object *element = object_new(self, element_class);
         if (!element || !stack_trace_element_fill(self, element, frame->method, frame->pc))
             return NULL;
-        ELEMENTS(trace, Object *)[i] = element;
+        variable_set_element(trace, i, element);
     }
     return trace;
 }

@@ -38,7 +38,7 @@ static int32_t recorded_depth(const Object *throwable)
 static bool set_text(Thread *self, Object *element, const char *field, const char *text)
 {
     Object *string = text ? string_intern_utf8(self, text) : NULL;
-    NAMED_FIELD(element, element->klass, field, Object *) = string;
+    field_set_named(element, element->klass, field, string);
     return string || !text;
 }
 
@@ -47,10 +47,10 @@ bool stack_trace_element_fill(Thread *self, Object *element, const Method *metho
     const Class *owner = method->owner;
     const Module *module = owner->package->module;
     const Object *loader = owner->loader->object;
-    NAMED_FIELD(element, element->klass, "declaringClassObject", Object *) = owner->mirror;
-    NAMED_FIELD(element, element->klass, "lineNumber", int32_t) = method_line(method, pc);
-    NAMED_FIELD(element, element->klass, "classLoaderName", Object *) =
-        loader ? NAMED_FIELD(loader, known.ClassLoader, "name", Object *) : NULL;
+    field_set_named(element, element->klass, "declaringClassObject", owner->mirror);
+    SET_FIELD(element, class_field_offset(element->klass, "lineNumber"), int32_t, method_line(method, pc));
+    field_set_named(element, element->klass, "classLoaderName",
+                    loader ? NAMED_FIELD(loader, known.ClassLoader, "name", Object *) : NULL);
     return set_text(self, element, "declaringClass", class_java_name(owner)) &&
            set_text(self, element, "methodName", method->name) &&
            set_text(self, element, "fileName", classfile_source(&owner->file)) &&
@@ -70,7 +70,7 @@ EXPORT void JVM_InitStackTraceElementArray(JNIEnv *env, jobjectArray array, jobj
     int32_t recorded = backtrace ? array_length(backtrace) / (int32_t)sizeof(BacktraceEntry) : 0;
     for (int32_t i = 0; i < array_length(elements) && i < recorded; i++) {
         BacktraceEntry entry = ELEMENTS(backtrace, BacktraceEntry)[i];
-        if (!stack_trace_element_fill(self, ELEMENTS(elements, Object *)[i], entry.method, entry.pc))
+        if (!stack_trace_element_fill(self, variable_element(elements, i), entry.method, entry.pc))
             return;
     }
 }

@@ -65,20 +65,21 @@ static bool has_class_frame_info(void)
     return settings.release >= 25;
 }
 
-static Object **member_of(Object *info)
+static Object *member_of(const Object *info)
 {
-    return &NAMED_FIELD(info, info->klass, has_class_frame_info() ? "classOrMemberName" : "memberName",
-                        Object *);
+    return has_class_frame_info() ? NAMED_FIELD(info, info->klass, "classOrMemberName", Object *)
+                                  : NAMED_FIELD(info, info->klass, "memberName", Object *);
 }
 
 static bool class_frame_info_fill(Thread *self, Object *info, Method *method, int32_t mode)
 {
     enum { IS_CALLER_SENSITIVE = 0x100000, IS_HIDDEN = 0x400000 };
-    NAMED_FIELD(info, info->klass, "flags", int32_t) |=
-        method->access | (method_has(method, TRAIT_CALLER_SENSITIVE) ? IS_CALLER_SENSITIVE : 0) |
-        (method_has(method, TRAIT_HIDDEN) ? IS_HIDDEN : 0);
+    uint32_t flags = class_field_offset(info->klass, "flags");
+    int32_t traits = (method_has(method, TRAIT_CALLER_SENSITIVE) ? IS_CALLER_SENSITIVE : 0) |
+                     (method_has(method, TRAIT_HIDDEN) ? IS_HIDDEN : 0);
+    SET_FIELD(info, flags, int32_t, FIELD(info, flags, int32_t) | method->access | traits);
     if (mode & MODE_CLASSES_ONLY) {
-        *member_of(info) = method->owner->mirror;
+        field_set_named(info, info->klass, "classOrMemberName", method->owner->mirror);
         return true;
     }
     Class *klass = class_boot(self, "java/lang/invoke/ResolvedMethodName");
@@ -86,8 +87,8 @@ static bool class_frame_info_fill(Thread *self, Object *info, Method *method, in
     if (!name)
         return false;
     VM_POINTER(name, Method) = method;
-    NAMED_FIELD(name, klass, "vmholder", Object *) = method->owner->mirror;
-    *member_of(info) = name;
+    field_set_named(name, klass, "vmholder", method->owner->mirror);
+    field_set_named(info, info->klass, "classOrMemberName", name);
     return true;
 }
 
@@ -102,25 +103,26 @@ static bool live_frame_info_fill(Thread *self, Object *info, const Walk *walk)
         first--;
     Object *monitors = array_of(self, known.Object, (int32_t)(end - first));
     for (const Hold *hold = first; monitors && hold < end; hold++)
-        ELEMENTS(monitors, Object *)[hold - first] = hold->object;
-    NAMED_FIELD(info, info->klass, "monitors", Object *) = monitors;
+        variable_set_element(monitors, hold - first, hold->object);
+    field_set_named(info, info->klass, "monitors", monitors);
     return monitors != NULL;
 }
 
-static bool element_fill(Thread *self, Object **element, const Walk *walk, int32_t mode)
+static bool element_fill(Thread *self, Object *buffer, int32_t index, const Walk *walk, int32_t mode)
 {
     Method *method = walk->next->method;
+    Object *info = variable_element(buffer, index);
     if (has_class_frame_info()) {
-        if (!class_frame_info_fill(self, *element, method, mode))
+        if (!class_frame_info_fill(self, info, method, mode))
             return false;
     } else if (mode & MODE_CLASSES_ONLY) {
-        *element = method->owner->mirror;
+        variable_set_element(buffer, index, method->owner->mirror);
     } else {
-        member_name_set_method(*member_of(*element), method);
+        member_name_set_method(member_of(info), method);
     }
     if (!(mode & MODE_CLASSES_ONLY))
-        NAMED_FIELD(*element, (*element)->klass, "bci", int32_t) = (int32_t)interpreter_pc(walk->next);
-    return !(mode & MODE_LIVE_FRAMES) || live_frame_info_fill(self, *element, walk);
+        SET_FIELD(info, class_field_offset(info->klass, "bci"), int32_t, interpreter_pc(walk->next));
+    return !(mode & MODE_LIVE_FRAMES) || live_frame_info_fill(self, info, walk);
 }
 
 /* ---- Walking ---- */
@@ -140,7 +142,7 @@ static int32_t walk_fill(Thread *self, Walk *walk, int32_t mode, Batch batch)
                       method_signature(method->owner, method->name, method->descriptor));
             break;
         }
-        if (!element_fill(self, &ELEMENTS(batch.buffer, Object *)[end++], walk, mode))
+        if (!element_fill(self, batch.buffer, end++, walk, mode))
             break;
     }
     return end;
@@ -222,7 +224,7 @@ EXPORT void JVM_InitStackTraceElement(JNIEnv *env, jobject element, jobject fram
 {
     ENTER_VM(env);
     Object *info = unwrap(frame_info);
-    propagate(stack_trace_element_fill(self, unwrap(element), VM_POINTER(*member_of(info), Method),
+    propagate(stack_trace_element_fill(self, unwrap(element), VM_POINTER(member_of(info), Method),
                                        NAMED_FIELD(info, info->klass, "bci", int32_t)));
 }
 
@@ -231,12 +233,12 @@ EXPORT void JVM_ExpandStackFrameInfo(JNIEnv *env, jobject frame_info)
 {
     ENTER_VM(env);
     Object *info = unwrap(frame_info);
-    const Method *method = VM_POINTER(*member_of(info), Method);
+    const Method *method = VM_POINTER(member_of(info), Method);
     Object *name = string_intern_utf8(self, method->name);
     Object *descriptor = name ? string_new(self, method->descriptor) : NULL;
     if (!descriptor)
         return;
-    NAMED_FIELD(info, info->klass, "name", Object *) = name;
+    field_set_named(info, info->klass, "name", name);
     if (!NAMED_FIELD(info, info->klass, "type", Object *))
-        NAMED_FIELD(info, info->klass, "type", Object *) = descriptor;
+        field_set_named(info, info->klass, "type", descriptor);
 }

@@ -11,7 +11,10 @@
 #include <sys/prctl.h>
 
 /* Whether the thread was stopped before it started. Only 17 can stop a thread. */
-#define STILLBORN(object) NAMED_FIELD(object, known.Thread, "stillborn", uint8_t)
+static bool is_stillborn(const Object *thread)
+{
+    return settings.release == 17 && NAMED_FIELD(thread, known.Thread, "stillborn", uint8_t);
+}
 
 static void run_nothing(Thread *self)
 {
@@ -21,7 +24,7 @@ EXPORT void JVM_StartThread(JNIEnv *env, jobject thread)
 {
     ENTER_VM(env);
     Object *object = unwrap(thread);
-    propagate(thread_start(self, object, settings.release == 17 && STILLBORN(object) ? run_nothing : NULL));
+    propagate(thread_start(self, object, is_stillborn(object) ? run_nothing : NULL));
 }
 
 EXPORT void JVM_StopThread(JNIEnv *env, jobject thread, jobject throwable)
@@ -35,7 +38,7 @@ EXPORT void JVM_StopThread(JNIEnv *env, jobject thread, jobject throwable)
     else if (target)
         thread_stop(target, unwrap(throwable));
     else
-        STILLBORN(unwrap(thread)) = true;
+        SET_FIELD(unwrap(thread), class_field_offset(known.Thread, "stillborn"), uint8_t, true);
 }
 
 EXPORT void JVM_SuspendThread(JNIEnv *env, jobject thread)
@@ -143,7 +146,7 @@ EXPORT jobjectArray JVM_GetAllThreads(JNIEnv *env, jclass type)
     Snapshots all = snapshots_take(self, (SnapshotRequest){.max_depth = 0});
     Object *threads = array_of(self, known.Thread, (int32_t)all.count);
     for (size_t i = 0; threads && i < all.count; i++)
-        ELEMENTS(threads, Object *)[i] = all.items[i].thread;
+        variable_set_element(threads, i, all.items[i].thread);
     snapshots_free(&all);
     return local_reference(self, threads);
 }
@@ -157,7 +160,7 @@ EXPORT jobjectArray JVM_DumpThreads(JNIEnv *env, jclass type, jobjectArray threa
     Object *traces = array_of_named(self, "[Ljava/lang/StackTraceElement;", all.count);
     for (size_t i = 0; i < all.count && !self->exception; i++)
         if (all.items[i].thread)
-            ELEMENTS(traces, Object *)[i] = snapshot_stack_trace(self, &all.items[i]);
+            variable_set_element(traces, i, snapshot_stack_trace(self, &all.items[i]));
     snapshots_free(&all);
     return local_reference(self, traces);
 }

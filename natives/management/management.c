@@ -29,7 +29,7 @@ typedef enum {
 
 typedef enum { VERBOSE_GC = 21, VERBOSE_CLASS = 22, CONTENTION_IS_TIMED = 23, CPU_TIME_ENABLED = 24 } Switch;
 
-enum { STATISTIC_PEAK_THREADS = 801 };
+enum { STATISTIC_PEAK_THREADS = 801, STATISTIC_CONTENTION_TIMES = 803 };
 
 static jint get_version(JNIEnv *env)
 {
@@ -114,6 +114,8 @@ static jboolean set_switch(JNIEnv *env, Switch which, jboolean enabled)
 static jboolean reset_statistic(JNIEnv *env, jvalue subject, jint statistic)
 {
     ENTER_VM(env);
+    if (statistic == STATISTIC_CONTENTION_TIMES) /* Java asks just before it turns timing on, which resets them */
+        return JNI_TRUE;
     if (statistic != STATISTIC_PEAK_THREADS)
         return throw_unsupported(self, "the peak usage of a memory pool");
     thread_counts(true);

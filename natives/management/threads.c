@@ -8,7 +8,6 @@
 #include "runtime/sync/contention.h"
 #include "runtime/sync/wait_for.h"
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 
 static const char thread_info[] = "java/lang/management/ThreadInfo";
@@ -19,8 +18,8 @@ enum { STATUS_SUSPENDED = 0x00100000, STATUS_IN_NATIVE = 0x00400000 };
 static Object *array_from(Thread *self, Class *component, Object *const *objects, size_t count)
 {
     Object *array = array_of(self, component, (int32_t)count);
-    if (array && count > 0)
-        memcpy(ELEMENTS(array, Object *), objects, count * sizeof(Object *));
+    for (size_t i = 0; array && i < count; i++)
+        variable_set_element(array, i, objects[i]);
     return array;
 }
 
@@ -36,7 +35,7 @@ static Object *thread_info_new(Thread *self, const Snapshot *snapshot)
     if (!synchronizers)
         return NULL;
     for (int32_t i = 0; i < held; i++) {
-        ELEMENTS(monitors, Object *)[i] = snapshot->monitors.items[i].object;
+        variable_set_element(monitors, i, snapshot->monitors.items[i].object);
         ELEMENTS(depths, int32_t)[i] = snapshot->monitors.items[i].depth;
     }
     int status = (int)snapshot->status | (snapshot->is_suspended ? STATUS_SUSPENDED : 0) |
@@ -67,7 +66,7 @@ jobjectArray management_dump_threads(JNIEnv *env, jlongArray ids, jboolean with_
     Object *infos = array_of_named(self, thread_info, all.count);
     for (size_t i = 0; i < all.count && !self->exception; i++)
         if (all.items[i].thread)
-            ELEMENTS(infos, Object *)[i] = thread_info_new(self, &all.items[i]);
+            variable_set_element(infos, i, thread_info_new(self, &all.items[i]));
     snapshots_free(&all);
     return self->exception ? NULL : local_reference(self, infos);
 }
@@ -78,8 +77,8 @@ jint management_thread_infos(JNIEnv *env, jlongArray ids, jint max_depth, jobjec
     const Object *dump = unwrap(management_dump_threads(env, ids, false, false, max_depth));
     if (!dump)
         return JNI_ERR;
-    memcpy(ELEMENTS(unwrap(infos), Object *), ELEMENTS(dump, Object *),
-           array_length(dump) * sizeof(Object *));
+    for (int32_t i = 0; i < array_length(dump); i++)
+        variable_set_element(unwrap(infos), i, variable_element(dump, i));
     return JNI_OK;
 }
 

@@ -139,7 +139,7 @@ bool signals_init(Thread *self)
              : NULL;
     if (!thread)
         return false;
-    THREAD_FIELD(thread, daemon, uint8_t) = true;
-    THREAD_FIELD(thread, priority, int32_t) = DISPATCHER_PRIORITY;
+    SET_FIELD(known_thread_fields(thread), known.Thread_daemon, uint8_t, true);
+    SET_FIELD(known_thread_fields(thread), known.Thread_priority, int32_t, DISPATCHER_PRIORITY);
     return thread_join_group(self, thread) && thread_start(self, thread, dispatch_signals);
 }

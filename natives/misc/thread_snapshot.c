@@ -18,9 +18,9 @@ static Object *locks_new(Thread *self, const Snapshot *snapshot)
         Object *lock = object_new(self, klass);
         if (!lock)
             return NULL;
-        NAMED_FIELD(lock, klass, "depth", int32_t) = snapshot->monitors.items[i].depth;
-        NAMED_FIELD(lock, klass, "obj", Object *) = snapshot->monitors.items[i].object;
-        ELEMENTS(locks, Object *)[i] = lock;
+        SET_FIELD(lock, class_field_offset(klass, "depth"), int32_t, snapshot->monitors.items[i].depth);
+        field_set_named(lock, klass, "obj", snapshot->monitors.items[i].object);
+        variable_set_element(locks, i, lock);
     }
     return locks;
 }
@@ -35,15 +35,16 @@ static Object *thread_snapshot_new(Thread *self, const Snapshot *snapshot)
         return NULL;
     ThreadStatus status = snapshot->status;
     bool is_parked = status == THREAD_PARKED || status == THREAD_TIMED_PARKED;
-    NAMED_FIELD(result, klass, "name", Object *) = FIELD(snapshot->thread, known.Thread_name, Object *);
-    NAMED_FIELD(result, klass, "threadStatus", int32_t) = (int32_t)status;
-    NAMED_FIELD(result, klass, "carrierThread", Object *) = snapshot->carrier;
-    NAMED_FIELD(result, klass, "stackTrace", Object *) = trace;
-    NAMED_FIELD(result, klass, "locks", Object *) = locks;
-    NAMED_FIELD(result, klass, "blockerObject", Object *) = snapshot->lock;
-    NAMED_FIELD(result, klass, "blockerTypeOrdinal", int32_t) = is_parked                  ? PARK_BLOCKER
-                                                                : status == THREAD_BLOCKED ? WAITING_TO_LOCK
-                                                                                           : WAITING_ON;
+    field_set_named(result, klass, "name", FIELD(snapshot->thread, known.Thread_name, Object *));
+    SET_FIELD(result, class_field_offset(klass, "threadStatus"), int32_t, (int32_t)status);
+    field_set_named(result, klass, "carrierThread", snapshot->carrier);
+    field_set_named(result, klass, "stackTrace", trace);
+    field_set_named(result, klass, "locks", locks);
+    field_set_named(result, klass, "blockerObject", snapshot->lock);
+    SET_FIELD(result, class_field_offset(klass, "blockerTypeOrdinal"), int32_t,
+              is_parked                  ? PARK_BLOCKER
+              : status == THREAD_BLOCKED ? WAITING_TO_LOCK
+                                         : WAITING_ON);
     const Field *owner =
         class_declared_field(klass, symbol_of("parkBlockerOwner"), NULL); /* from 25.0.5 on */
     if (owner && is_parked)

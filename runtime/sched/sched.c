@@ -12,11 +12,11 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Thread.wake_state. A wake-up makes a system call only if the thread is really asleep. */
+/* Carrier.wake_state. A wake-up makes a system call only if the thread is really asleep. */
 enum { AWAKE, WOKEN, ASLEEP };
 
-/* Thread.spin_credit: how often to yield and look again before sleeping. Waking a sleeping processor costs as
- * much as dozens of yields, so threads that wake each other in quick turns do better never to sleep. */
+/* Carrier.spin_credit: how often to yield and look again before sleeping. Waking a sleeping processor costs
+ * as much as dozens of yields, so threads that wake each other in quick turns do better never to sleep. */
 enum { LEAST_SPINS = 2, MOST_SPINS = 64 };
 
 static int processors;
@@ -29,9 +29,14 @@ static int64_t read_clock(clockid_t clock)
     return (int64_t)now.tv_sec * NANOS_PER_SECOND + now.tv_nsec;
 }
 
+int64_t sched_real_time(void)
+{
+    return read_clock(CLOCK_MONOTONIC);
+}
+
 int64_t sched_now(void)
 {
-    return fibres_are_on ? fibres_now() : read_clock(CLOCK_MONOTONIC);
+    return fibres_are_on ? fibres_now() : sched_real_time();
 }
 
 int64_t sched_wall_clock(void)
@@ -47,18 +52,45 @@ int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit)
                                                              : NO_DEADLINE - 1;
 }
 
-static bool spin_until_woken(Thread *self, int64_t deadline)
+/* A yield that takes this long has given the processor to a thread that computes. The kernel would have let a
+ * sleeper that is woken interrupt that thread, but one that has yielded must wait for its whole time slice.
+ * So then nobody yields for a while: the longer, the more often in a row this has happened. */
+enum {
+    SLOW_YIELD_NANOS = 500000,
+    LEAST_RESPITE = 2,
+    MOST_RESPITE = 128 /* times as long as the yield took */
+};
+static _Atomic int64_t busy_until;
+static _Atomic int64_t respite;
+
+static void note_slow_yield(int64_t start, int64_t end)
 {
-    for (int i = 0; i < LEAST_SPINS + self->carrier->spin_credit; i++) {
-        if (atomic_load_explicit(&self->carrier->wake_state, memory_order_relaxed) == WOKEN) {
-            self->carrier->spin_credit = MOST_SPINS;
+    if (start < busy_until) /* another thread has met the same spell */
+        return;
+    int64_t lost = end - start, longer = 4 * respite;
+    bool is_still_busy = start - busy_until < 2 * lost;
+    respite = !is_still_busy ? LEAST_RESPITE : longer < MOST_RESPITE ? longer : MOST_RESPITE;
+    busy_until = end + (lost * respite < NANOS_PER_SECOND ? lost * respite : NANOS_PER_SECOND);
+}
+
+/* True if there is no need to sleep any more. */
+static bool spin_until_woken(Carrier *carrier, int64_t deadline)
+{
+    int64_t now = sched_real_time();
+    for (int i = 0; i < LEAST_SPINS + carrier->spin_credit && now >= busy_until; i++) {
+        if (atomic_load_explicit(&carrier->wake_state, memory_order_relaxed) == WOKEN) {
+            carrier->spin_credit = MOST_SPINS;
             return true;
         }
-        if (deadline != NO_DEADLINE && sched_now() >= deadline)
+        if (now >= deadline)
             return true;
+        int64_t before = now;
         sched_yield();
+        now = sched_real_time();
+        if (now - before > SLOW_YIELD_NANOS)
+            note_slow_yield(before, now);
     }
-    self->carrier->spin_credit /= 2;
+    carrier->spin_credit /= 2;
     return false;
 }
 
@@ -77,7 +109,7 @@ static void sleep_outside(void *context)
     }
     uint32_t awake = AWAKE;
     atomic_store_explicit(&self->carrier->wake_deadline, deadline, memory_order_relaxed);
-    if (!spin_until_woken(self, deadline) &&
+    if (!spin_until_woken(self->carrier, deadline) &&
         atomic_compare_exchange_strong(&self->carrier->wake_state, &awake, ASLEEP)) {
         enum { SHORT_SLEEP = 100000 };
         struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
@@ -149,7 +181,7 @@ int sched_processors(void)
 
 bool sched_await_semaphore(sem_t *semaphore, int64_t nanos)
 {
-    int64_t deadline = read_clock(CLOCK_MONOTONIC) + nanos % NANOS_PER_SECOND;
+    int64_t deadline = sched_real_time() + nanos % NANOS_PER_SECOND;
     struct timespec until = {deadline / NANOS_PER_SECOND + nanos / NANOS_PER_SECOND,
                              deadline % NANOS_PER_SECOND};
     return sem_clockwait(semaphore, CLOCK_MONOTONIC, &until) == 0 || errno != ETIMEDOUT;

@@ -12,6 +12,9 @@ enum { NANOS_PER_MILLI = 1000000, NANOS_PER_SECOND = 1000000000 };
 int64_t sched_now(void);
 int64_t sched_wall_clock(void);
 
+/* As sched_now, but even under a seed. No program may get to see it. */
+int64_t sched_real_time(void);
+
 /* That long from now; it saturates just short of NO_DEADLINE. */
 int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit);
 

@@ -20,7 +20,7 @@ typedef struct Carrier {
     const struct JNINativeInterface_ *jni; /* first, so that a JNIEnv * is a Carrier * */
     Thread *_Atomic mounted;               /* the thread that runs here now */
     Thread *platform;                      /* always the same record */
-    _Atomic bool running;                  /* see safepoint.h */
+    _Atomic bool running, is_held_up;      /* see safepoint.h */
 
     /* The library's own variables for each carrier. */
     Object *current_thread; /* what Thread.currentThread gives */

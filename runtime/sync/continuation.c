@@ -32,7 +32,7 @@ bool continuations_init(Thread *self, Class *continuation_class)
     nonempty_chunk = chunk_class ? object_new(self, chunk_class) : NULL;
     if (!nonempty_chunk)
         return false;
-    NAMED_FIELD(nonempty_chunk, chunk_class, "bottom", int32_t) = 1;
+    SET_FIELD(nonempty_chunk, class_field_offset(chunk_class, "bottom"), int32_t, 1);
     heap_keep(nonempty_chunk);
     return true;
 }
@@ -145,7 +145,7 @@ static void keep(Thread *keeper, Object *object, Stack copy)
     }
     set_stack(keeper, copy);
     VM_POINTER(object, Thread) = keeper;
-    FIELD(object, known.Continuation_tail, Object *) = nonempty_chunk;
+    variable_set_reference(object, known.Continuation_tail, nonempty_chunk);
 }
 
 void continuation_enter(Thread *host, Object *object, Thread *virtual)
@@ -160,7 +160,7 @@ void continuation_enter(Thread *host, Object *object, Thread *virtual)
 
     /* Nothing from here to the restore can stop for the collector, which would find no keeper of the copy. */
     VM_POINTER(object, Thread) = NULL;
-    FIELD(object, known.Continuation_tail, Object *) = NULL;
+    variable_set_reference(object, known.Continuation_tail, NULL);
     if (virtual) {
         set_stack(virtual, room);
         virtual_thread_mount(virtual, host);

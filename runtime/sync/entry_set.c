@@ -76,6 +76,7 @@ static void leave(Queues *queues, Thread *owner)
 static Thread *choose_mounted(Queues *queues)
 {
     Thread *next = threadset_choose(&queues->mounted.threads), *sleeper = next->carrier->platform;
+    ASSERT(M6, !next->suspension);
     if ((queues->hand_over || order_is_strict()) && try_lock(queues->object, next))
         leave(queues, next);
     else
@@ -134,6 +135,7 @@ static bool become_owner(Thread *self, Object *object, bool *unfenced)
     if (queues) { /* with none left, self was the last in them, and has been handed the lock */
         pthread_mutex_lock(&queues->mutex);
         bool owns = monitor_is_owner(self, object) || try_as_member(self, queues, unfenced);
+        ASSERT(M4, owns || (object->mark & MARK_WAKE_ON_EXIT) || part_for(queues, self)->heir);
         pthread_mutex_unlock(&queues->mutex);
         if (!owns)
             return false;

@@ -15,6 +15,7 @@ Thread *monitor_owner(const Object *object)
 
 static void add_hold(Thread *self, Hold hold)
 {
+    ASSERT(M1, monitor_is_owner(self, hold.object));
     if (!hold.frame) {
         for (Hold *other = self->last_hold; hold.nested && other > self->holds; other--) { /* M3 */
             if (other->object == hold.object && !other->nested) {
@@ -102,6 +103,7 @@ static Hold *find_newest_hold(Holds holds, const Object *object)
 static void drop_hold(Thread *self, Hold *hold)
 {
     Hold dropped = *hold;
+    ASSERT(M2, monitor_is_owner(self, dropped.object));
     EMIT(self, EVENT_RELEASE, dropped.object, .by_jni = !dropped.frame);
     const Hold *last = dropped.frame ? self->last_hold-- : self->jni_holds.items + --self->jni_holds.count;
     memmove(hold, hold + 1, (size_t)(last - hold) * sizeof *hold);

@@ -78,6 +78,7 @@ static inline void monitor_release(Object *object)
 static inline void monitor_exit_last(Thread *self)
 {
     const Hold *hold = self->last_hold--;
+    ASSERT(M2, hold->object->lock == self->id);
     if (LIKELY(!hold->nested))
         monitor_release(hold->object);
 }
@@ -125,3 +126,10 @@ MUST_CHECK bool monitor_wait(Thread *self, Object *object, int64_t millis);
 
 /* As Object.notify and notifyAll. The woken threads move to the entry set; self stays the owner. */
 MUST_CHECK bool monitor_notify(Thread *self, Object *object, bool all);
+
+/* Looks at every lock, hold and queue. Gives the name of an invariant that is broken, or NULL. The world is
+ * stopped. */
+const char *monitors_find_broken_invariant(void);
+
+/* The same, but a broken one is fatal. */
+void monitors_check(void);

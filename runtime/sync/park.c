@@ -8,25 +8,29 @@
 
 /* The library copies a virtual thread's flag to the platform thread of its carrier, and clears the original
  * itself. */
-static _Atomic uint8_t *interrupt_flag(const Thread *thread)
+static Object *flag_holder(const Thread *thread)
 {
-    return &VOLATILE_FIELD(thread->carrier->platform->object, known.Thread_interrupted, uint8_t);
+    return thread->carrier->platform->object;
+}
+
+static bool flag_is_set(const Thread *thread)
+{
+    return VOLATILE_FIELD(flag_holder(thread), known.Thread_interrupted, uint8_t);
 }
 
 /* Thread.stop ends a wait as an interrupt does. */
 bool thread_is_interrupted(const Thread *thread)
 {
-    return *interrupt_flag(thread) || (thread->requests & REQUEST_STOP);
+    return flag_is_set(thread) || (thread->requests & REQUEST_STOP);
 }
 
 bool thread_check_interrupt(Thread *self, const char *message)
 {
     if ((self->requests & REQUEST_STOP) && !safepoint_poll(self))
         return false;
-    _Atomic uint8_t *flag = interrupt_flag(self);
-    if (!*flag)
+    if (!flag_is_set(self))
         return true;
-    *flag = false;
+    SET_VOLATILE_FIELD(flag_holder(self), known.Thread_interrupted, uint8_t, false);
     return message ? throw_new(self, "java/lang/InterruptedException", "%s", message)
                    : throw_plain(self, "java/lang/InterruptedException");
 }

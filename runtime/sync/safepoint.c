@@ -1,7 +1,8 @@
 /* runtime/sync/safepoint.c: stopping the world, and stopping one thread. */
 #include "runtime/sync/safepoint.h"
-#include "runtime/sched/sched.h"
+#include "runtime/sched/fibres.h"
 #include <pthread.h>
+#include <time.h>
 
 /* Whoever stops the world holds the mutex throughout. It sets `stopping` and then reads each thread's
  * `running`; a returning thread does the reverse. All four are sequentially consistent, so one of them sees
@@ -9,11 +10,26 @@
 static pthread_mutex_t world = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic bool stopping;
 
+static _Atomic unsigned held_up; /* threads that wait for the world to go on */
+
+/* Those that the last stop held up deserve to run until then, for as long as it took. */
+static _Atomic int64_t owed_until;
+
+/* The world stays stopped, but for the pthread that ended it. */
+static _Atomic bool has_ended;
+static _Thread_local bool has_ended_here;
+
 static void wait_for_the_world(Thread *self)
 {
+    if (has_ended_here)
+        return;
     self->carrier->running = false;
+    self->carrier->is_held_up = true;
+    held_up++;
     pthread_mutex_lock(&world);
     self->carrier->running = true;
+    self->carrier->is_held_up = false;
+    held_up--;
     pthread_mutex_unlock(&world);
 }
 
@@ -53,9 +69,10 @@ static bool ask_to_stop(Carrier *carrier)
     return true;
 }
 
-static void stop_the_world(void *context)
+static void stop_all(void)
 {
-    const Job *job = context;
+    while (held_up && !stopping) /* the mutex is not fair, so the last stop's threads go first */
+        sched_yield();
     pthread_mutex_lock(&world);
     stopping = true;
     FOR_EACH_CARRIER(carrier)
@@ -63,7 +80,20 @@ static void stop_the_world(void *context)
     FOR_EACH_CARRIER(carrier)
         while (ask_to_stop(carrier)) /* again, since another thread may have been mounted */
             sched_yield();
+}
+
+static void stop_the_world(void *context)
+{
+    const Job *job = context;
+    if (has_ended_here) {
+        job->work(job->context);
+        return;
+    }
+    int64_t start = sched_real_time();
+    stop_all();
     job->work(job->context);
+    int64_t end = sched_real_time();
+    owed_until = held_up ? end + (end - start) : 0;
     stopping = false;
     pthread_mutex_unlock(&world);
 }
@@ -75,6 +105,42 @@ void safepoint_run_alone(Thread *self, void (*work)(void *context), void *contex
         safepoint_run_outside(self, stop_the_world, &job);
     else
         stop_the_world(&job);
+}
+
+void safepoint_let_others_run(Thread *self)
+{
+    for (int64_t until = owed_until; until && sched_real_time() < until;)
+        sched_block(self, until, C_STACK_HOLDS_NONE);
+}
+
+static bool is_in_native_library(const Thread *thread)
+{
+    const Frame *frame = thread->alive ? frame_skip_calls(thread->frame, thread->frames_end) : NULL;
+    return frame && (frame->method->access & ACC_NATIVE) && method_is_in_program(frame->method) &&
+           thread->status == THREAD_RUNNABLE;
+}
+
+void safepoint_end_world(void)
+{
+    enum { MOST_MILLIS = 300 };          /* as HotSpot has it */
+    if (fibres_are_on || has_ended_here) /* fibres run only when this one lets them */
+        return;
+    stop_all();
+    has_ended = has_ended_here = true;
+    for (int millis = 0; millis < MOST_MILLIS; millis++) {
+        unsigned in_libraries = 0;
+        FOR_EACH_CARRIER(carrier)
+            in_libraries += carrier->mounted != thread_current() && !carrier->is_held_up &&
+                            is_in_native_library(carrier->mounted);
+        if (!in_libraries)
+            return;
+        nanosleep(&(struct timespec){.tv_nsec = NANOS_PER_MILLI}, NULL);
+    }
+}
+
+bool safepoint_world_has_ended(void)
+{
+    return has_ended;
 }
 
 bool safepoint_poll(Thread *self)

@@ -33,6 +33,17 @@ void safepoint_run_outside(Thread *self, void (*work)(void *context), void *cont
  * self is a running thread, or NULL for a pthread that the VM does not know. */
 void safepoint_run_alone(Thread *self, void (*work)(void *context), void *context);
 
+/* For a thread that is about to stop the world of its own accord, as with System.gc. If the last stop held
+ * others up, it waits until they have run for as long as that took. The C code under the innermost Java frame
+ * holds no references. */
+void safepoint_let_others_run(Thread *self);
+
+/* Stops every other thread for good, so that none runs while the process's libraries are torn down. One that
+ * is in a native library of the program gets a moment to come out. The caller is outside, or is not attached.
+ */
+void safepoint_end_world(void);
+bool safepoint_world_has_ended(void);
+
 /* As Thread.stop0, suspend0 and resume0. */
 void thread_stop(Thread *thread, Object *exception);
 void thread_suspend(Thread *self, Thread *thread);

@@ -63,9 +63,9 @@ void thread_set_status(Thread *thread, ThreadStatus status)
     if (platform == thread)
         contention_note(thread, status);
     atomic_store_explicit(&thread->status, status, memory_order_release);
-    if (platform && platform->object && known_thread_fields(platform->object))
-        atomic_store_explicit(&THREAD_FIELD(platform->object, threadStatus, _Atomic int32_t), status,
-                              memory_order_release);
+    Object *fields = platform && platform->object ? known_thread_fields(platform->object) : NULL;
+    if (fields)
+        variable_store((Variable){fields, known.Thread_threadStatus, 'I'}, ORDER_RELEASE, slot_int(status));
 }
 
 ThreadCounts thread_counts(bool reset_peak)
@@ -148,9 +148,9 @@ bool thread_create_object(Thread *self, Object *group, const char *name)
     Object *object = object_new(self, known.Thread);
     if (!object)
         return false;
-    FIELD(object, known.Thread_eetop, Thread *) = self;
+    SET_FIELD(object, known.Thread_eetop, Thread *, self);
     if (known_thread_fields(object))
-        THREAD_FIELD(object, priority, int32_t) = NORMAL_PRIORITY;
+        SET_FIELD(known_thread_fields(object), known.Thread_priority, int32_t, NORMAL_PRIORITY);
     self->object = self->carrier->current_thread = object;
     Object *text = name ? string_new(self, name) : NULL;
     if (self->exception || !call_virtual(self, NULL, object, "<init>",
@@ -160,7 +160,7 @@ bool thread_create_object(Thread *self, Object *group, const char *name)
         self->object = self->carrier->current_thread = NULL;
         return false;
     }
-    THREAD_FIELD(object, daemon, uint8_t) = self->is_daemon;
+    SET_FIELD(known_thread_fields(object), known.Thread_daemon, uint8_t, self->is_daemon);
     thread_set_status(self, THREAD_RUNNABLE);
     return true;
 }
@@ -189,13 +189,13 @@ bool thread_start(Thread *self, Object *object, void (*body)(Thread *self))
     Thread *thread = thread_new(object, THREAD_FIELD(object, daemon, uint8_t), stack_size);
     if (thread) {
         thread->carrier->body = body ? body : call_run;
-        VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = thread;
+        SET_VOLATILE_FIELD(object, known.Thread_eetop, Thread *, thread);
         thread_set_status(thread, THREAD_RUNNABLE);
         EMIT(self, EVENT_START, .other = thread);
         if (carrier_start(thread->carrier, 2 * stack_size, live))
             return true;
         thread_set_status(thread, THREAD_NEW);
-        VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;
+        SET_VOLATILE_FIELD(object, known.Thread_eetop, Thread *, NULL);
         thread->alive = false;
         thread_free(thread);
     }
@@ -231,7 +231,7 @@ void thread_detach(Thread *self)
         EMIT(self, EVENT_END);
         monitor_enter(self, object, NULL);
         thread_set_status(self, THREAD_TERMINATED);
-        VOLATILE_FIELD(object, known.Thread_eetop, Thread *) = NULL;
+        SET_VOLATILE_FIELD(object, known.Thread_eetop, Thread *, NULL);
         (void)!monitor_notify(self, object, true); /* cannot fail: self is the owner */
         monitor_exit_newest(self, NULL);
     }

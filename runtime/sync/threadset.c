@@ -7,6 +7,7 @@
 
 void threadset_add(ThreadSet *set, Thread *thread, Membership membership)
 {
+    ASSERT(M5, thread->queue == IN_NO_SET);
     thread->queue_next = NULL;
     thread->queue_previous = set->last;
     *(set->last ? &set->last->queue_next : &set->first) = thread;
@@ -16,6 +17,7 @@ void threadset_add(ThreadSet *set, Thread *thread, Membership membership)
 
 void threadset_remove(ThreadSet *set, Thread *thread)
 {
+    ASSERT(M5, thread->queue != IN_NO_SET);
     *(thread->queue_previous ? &thread->queue_previous->queue_next : &set->first) = thread->queue_next;
     *(thread->queue_next ? &thread->queue_next->queue_previous : &set->last) = thread->queue_previous;
     atomic_store_explicit(&thread->queue, IN_NO_SET, memory_order_release);

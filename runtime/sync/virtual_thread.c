@@ -9,8 +9,6 @@
 #include "runtime/sync/roster.h"
 #include <pthread.h>
 
-#define STATE(object) VOLATILE_FIELD(object, known.VirtualThread_state, int32_t)
-
 /* Values of VirtualThread.state, which differ between updates. The library turns WAITING into WAIT, and so
  * on, once the thread is unmounted. All but the first two came with JEP 491. */
 static struct {
@@ -22,6 +20,16 @@ static Symbol symbol_park, symbol_park_nanos;
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these */
 static Object **to_unblock; /* a root: the first of a list through VirtualThread.next */
 static Thread *unblocker;   /* the library's thread that takes them */
+
+static Variable state_variable(const Thread *thread)
+{
+    return (Variable){thread->object, known.VirtualThread_state, 'I'};
+}
+
+static int32_t state_of(const Object *object)
+{
+    return VOLATILE_FIELD(object, known.VirtualThread_state, int32_t);
+}
 
 static int32_t state_named(const char *name)
 {
@@ -64,8 +72,10 @@ Thread *virtual_thread_of(Object *object)
     thread->slots = NULL;
     thread->frame = thread->frames_end = NULL;
     roster_enrol(thread, object, true);
-    if (atomic_compare_exchange_strong(&VOLATILE_FIELD(object, known.Thread_eetop, Thread *), &existing,
-                                       thread))
+    Variable record = {object, known.Thread_eetop, 'J'};
+    existing =
+        (Thread *)variable_update(record, ACCESS_COMPARE_AND_EXCHANGE, slot_ref(thread), SLOT_VOID).ref;
+    if (!existing)
         return thread;
     roster_give_back(thread); /* two threads are starting it */
     return existing;
@@ -73,18 +83,18 @@ Thread *virtual_thread_of(Object *object)
 
 void virtual_thread_forget(Thread *thread)
 {
-    VOLATILE_FIELD(thread->object, known.Thread_eetop, Thread *) = NULL;
+    SET_VOLATILE_FIELD(thread->object, known.Thread_eetop, Thread *, NULL);
     roster_give_back(thread);
 }
 
 bool virtual_thread_is_new(const Object *object)
 {
-    return STATE(object) == states.NEW;
+    return state_of(object) == states.NEW;
 }
 
 bool virtual_thread_is_dormant(const Thread *thread)
 {
-    int32_t state = STATE(thread->object);
+    int32_t state = state_of(thread->object);
     if (thread->suspension == SUSPENDED_IN_YIELD)
         return thread->status == THREAD_PARKED && state == states.PARKED;
     return thread->suspension && (state == states.BLOCKED || state == states.WAIT);
@@ -158,33 +168,36 @@ bool virtual_thread_can_unmount(const Thread *self)
 
 void virtual_thread_begin_block(Thread *self)
 {
-    STATE(self->object) = states.BLOCKING;
+    variable_store(state_variable(self), ORDER_VOLATILE, slot_int(states.BLOCKING));
 }
 
 void virtual_thread_begin_wait(Thread *self, int64_t millis)
 {
-    VOLATILE_FIELD(self->object, known.VirtualThread_notified, uint8_t) = false;
-    FIELD(self->object, known.VirtualThread_timeout, int64_t) = millis;
-    STATE(self->object) = millis ? states.TIMED_WAITING : states.WAITING;
+    SET_VOLATILE_FIELD(self->object, known.VirtualThread_notified, uint8_t, false);
+    SET_FIELD(self->object, known.VirtualThread_timeout, int64_t, millis);
+    variable_store(state_variable(self), ORDER_VOLATILE,
+                   slot_int(millis ? states.TIMED_WAITING : states.WAITING));
 }
 
 /* In any other state, the thread is on its way off a carrier, where the library looks at `notified`; or it is
  * scheduled already. */
 void virtual_thread_notify(Thread *thread)
 {
-    VOLATILE_FIELD(thread->object, known.VirtualThread_notified, uint8_t) = true;
-    int32_t state = STATE(thread->object);
+    SET_VOLATILE_FIELD(thread->object, known.VirtualThread_notified, uint8_t, true);
+    int32_t state = state_of(thread->object);
     if (state == states.WAIT || state == states.TIMED_WAIT)
-        atomic_compare_exchange_strong(&STATE(thread->object), &state, states.BLOCKED);
+        variable_update(state_variable(thread), ACCESS_COMPARE_AND_EXCHANGE, slot_int(states.BLOCKED),
+                        slot_int(state));
 }
 
 void virtual_thread_unblock(Thread *thread)
 {
     Object *object = thread->object;
-    if (atomic_exchange(&VOLATILE_FIELD(object, known.VirtualThread_onWaitingList, uint8_t), true))
+    Variable is_listed = {object, known.VirtualThread_onWaitingList, 'Z'};
+    if (variable_update(is_listed, ACCESS_EXCHANGE, slot_int(true), SLOT_VOID).i)
         return;
     pthread_mutex_lock(&mutex);
-    VOLATILE_FIELD(object, known.VirtualThread_next, Object *) = *to_unblock;
+    variable_store_reference(object, known.VirtualThread_next, ORDER_VOLATILE, *to_unblock);
     *to_unblock = object;
     Thread *taker = unblocker;
     pthread_mutex_unlock(&mutex);

@@ -30,7 +30,7 @@ static inline Thread *test_runtime(size_t max_heap)
     settings.java_home = TEST_JDK;
     settings.release = 25; /* so that the class files of any JDK are accepted */
     settings.max_heap = max_heap;
-    interp_init(bind_to_nothing);
+    interpreter_init(bind_to_nothing);
     Thread *self = runtime_init(&(Text){0});
     ck_assert_ptr_nonnull(self);
     self->object = test_object(self, known.Thread);

@@ -1,9 +1,14 @@
 /* tests/unit/monitor_test.c: the invariants of runtime/sync/monitor.h. */
+#undef NDEBUG /* for the assertions in the headers */
 #include "runtime/exception.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/park.h"
 #include "runtime/sync/queues.h"
 #include "tests/unit/bare_runtime.h"
+#include <signal.h>
+#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 static Frame frame; /* only its address matters */
 
@@ -13,8 +18,21 @@ static void leave(Thread *self, Object *object)
         abort();
 }
 
+static void find_broken(void *name)
+{
+    *(const char **)name = monitors_find_broken_invariant();
+}
+
+static void assert_broken(Thread *self, const char *invariant)
+{
+    const char *name;
+    safepoint_run_alone(self, find_broken, &name);
+    ck_assert_pstr_eq(name, invariant);
+}
+
 static void assert_idle(Thread *self, const Object *object)
 {
+    assert_broken(self, NULL);
     heap_collect(self);
     ck_assert_uint_eq(object->lock, 0);
     ck_assert_ptr_null(queues_of(object));
@@ -105,6 +123,8 @@ static void count_under_the_lock(Thread *self, Helper *helper)
         leave(self, helper->object);
         if (i % 4096 == 0)
             heap_collect(self);
+        if (i % 4096 == 1)
+            assert_broken(self, NULL);
         helper->result = safepoint_poll(self);
     }
 }
@@ -152,7 +172,7 @@ START_TEST(a_notification_passes_over_an_interrupted_waiter) /* M1, M5 */
     helper_await(self, &second, THREAD_WAITING);
 
     monitor_enter(self, object, &frame);
-    VOLATILE_FIELD(atomic_load(&first.thread)->object, known.Thread_interrupted, uint8_t) = true;
+    SET_VOLATILE_FIELD(atomic_load(&first.thread)->object, known.Thread_interrupted, uint8_t, true);
     thread_interrupt(first.thread);
     helper_await(self, &first, THREAD_BLOCKED);
     ck_assert(monitor_notify(self, object, false));
@@ -167,7 +187,92 @@ START_TEST(a_notification_passes_over_an_interrupted_waiter) /* M1, M5 */
 }
 END_TEST
 
-RUN_TESTS("monitor", a_hold_by_jni_outlasts_the_frame_that_locked_first,
+START_TEST(the_checker_finds_locks_and_holds_that_disagree) /* M1, M3 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    object->lock = self->id;
+    assert_broken(self, "M1");
+    object->lock = 0;
+    monitor_enter(self, object, &frame);
+    monitor_enter(self, object, &frame);
+    object->lock = 0;
+    assert_broken(self, "M1");
+    object->lock = self->id;
+    self->last_hold->nested = false;
+    assert_broken(self, "M3");
+    self->last_hold->nested = true;
+    leave(self, object);
+    leave(self, object);
+    assert_idle(self, object);
+}
+END_TEST
+
+static void break_and_mend_queues(void *context)
+{
+    Thread *thread = context;
+    Object *object = thread->monitor;
+    if (thread->queue == IN_WAIT_SET) {
+        queues_of(object)->wait_set.last = NULL;
+        ck_assert_pstr_eq(monitors_find_broken_invariant(), "M5");
+        queues_of(object)->wait_set.last = thread;
+    } else {
+        object->mark ^= MARK_WAKE_ON_EXIT;
+        ck_assert_pstr_eq(monitors_find_broken_invariant(), "M4");
+        object->mark ^= MARK_WAKE_ON_EXIT;
+    }
+    ck_assert_ptr_null(monitors_find_broken_invariant());
+}
+
+static void hand_over_to_unmounted(void *context)
+{
+    Thread *thread = context;
+    Object *object = thread->monitor;
+    thread->suspension = SUSPENDED_IN_WAIT;
+    object->lock = thread->id;
+    ck_assert_pstr_eq(monitors_find_broken_invariant(), "M6");
+    object->lock = 0;
+    thread->suspension = NOT_SUSPENDED;
+}
+
+START_TEST(the_checker_finds_queues_that_would_lose_a_thread) /* M4, M5, M6 */
+{
+    Thread *self = test_runtime(0);
+    Helper waiter = {wait_with_two_holds, kept_object(self)};
+    helper_start(&waiter);
+    helper_await(self, &waiter, THREAD_WAITING);
+    safepoint_run_alone(self, break_and_mend_queues, waiter.thread);
+    safepoint_run_alone(self, hand_over_to_unmounted, waiter.thread);
+    monitor_enter(self, waiter.object, &frame);
+    ck_assert(monitor_notify(self, waiter.object, false));
+    safepoint_run_alone(self, break_and_mend_queues, waiter.thread);
+    leave(self, waiter.object);
+    helper_join(self, &waiter);
+    assert_idle(self, waiter.object);
+}
+END_TEST
+
+START_TEST(releasing_the_lock_of_another_aborts) /* M2 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    monitor_enter(self, object, &frame);
+    object->lock++;
+    int status;
+    pid_t child = fork();
+    if (child == 0) {
+        fclose(stderr);
+        leave(self, object);
+        _exit(EXIT_SUCCESS);
+    }
+    ck_assert_int_eq(waitpid(child, &status, 0), child);
+    ck_assert(WIFSIGNALED(status) && WTERMSIG(status) == SIGABRT);
+}
+END_TEST
+
+RUN_TESTS("monitor", the_checker_finds_locks_and_holds_that_disagree,
+          the_checker_finds_queues_that_would_lose_a_thread, releasing_the_lock_of_another_aborts,
+          a_hold_by_jni_outlasts_the_frame_that_locked_first,
           giving_up_the_oldest_hold_leaves_the_others_whole, holds_nest_deeply_without_inflating,
           exit_by_a_stranger_throws_and_keeps_the_owner,
           contenders_exclude_one_another_and_all_finish_in_every_order,

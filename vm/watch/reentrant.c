@@ -32,7 +32,7 @@ static Signalled *signalled_on(Object *lock)
 
 static int32_t holds_of(Object *lock)
 {
-    return NAMED_FIELD(lock, lock->klass, "state", _Atomic int32_t);
+    return VOLATILE_FIELD(lock, class_field_offset(lock->klass, "state"), int32_t);
 }
 
 /* The call of one of Condition's await methods that self is in, or NULL. */

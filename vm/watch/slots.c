@@ -19,7 +19,7 @@ static FrameKinds kinds_in(const Frame *frame)
 {
     static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
     static Table by_method;
-    if (!interp_can_watch(frame->method))
+    if (!interpreter_can_watch(frame->method))
         return (FrameKinds){0};
     pthread_mutex_lock(&mutex);
     SlotKinds *kinds = table_get(&by_method, frame->method);

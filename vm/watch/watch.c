@@ -171,7 +171,7 @@ bool watch_prepare(Text *problem)
         LIST_ADD(&watchers, &output_watcher);
     }
     if (watchers.count)
-        interp_watch((Watcher){any_wants, tell_all});
+        interpreter_watch((Watcher){any_wants, tell_all});
     return (!options.trace_file || input_check_output("--trace-file", options.trace_file, problem)) &&
            (!options.report || input_check_output("--report", options.report, problem));
 }
