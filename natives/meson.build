@@ -1,5 +1,6 @@
 natives_sources = files(
   'binder.c',
+  'foreign/linker.c',
   'intrinsics/arrays.c',
   'intrinsics/big_integer.c',
   'intrinsics/condition.c',

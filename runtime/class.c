@@ -108,6 +108,8 @@ static unsigned find_traits(const Method *method)
     unsigned traits = 0;
     if (method->owner->is_hidden || is_annotated(method, "Ljdk/internal/vm/annotation/Hidden;"))
         traits |= TRAIT_HIDDEN;
+    if (method->owner == known.Continuation && (method->access & ACC_NATIVE))
+        traits |= TRAIT_HIDDEN;
     if (is_annotated(method, "Ljdk/internal/reflect/CallerSensitive;"))
         traits |= TRAIT_CALLER_SENSITIVE;
     if (is_reflective_call(method) || is_annotated(method, "Ljava/lang/invoke/LambdaForm$Compiled;"))

@@ -165,7 +165,7 @@ Field *class_declared_field(const Class *klass, Symbol name, Symbol descriptor);
 Method *class_declared_method(const Class *klass, Symbol name, Symbol descriptor);
 
 typedef enum {
-    TRAIT_HIDDEN = 1,           /* left out of stack traces: @Hidden, or a method of a hidden class */
+    TRAIT_HIDDEN = 1, /* left out of stack traces: @Hidden, of a hidden class, or a continuation's native */
     TRAIT_CALLER_SENSITIVE = 2, /* @CallerSensitive */
     TRAIT_NOT_A_CALLER = 4,     /* Method.invoke, its accessors and lambda forms: getCallerClass skips them */
 } MethodTrait;

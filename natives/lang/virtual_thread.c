@@ -106,7 +106,7 @@ static Slot native_take_unblocked(Thread *self, Slot *arguments)
  * know, and always decline. */
 static bool note_start(Thread *self, Slot *arguments)
 {
-    if (virtual_thread_is_new(arguments[0].ref)) {
+    if (virtual_thread_is_new(arguments[0].ref) && !thread_of(arguments[0].ref)) {
         Thread *started = virtual_thread_of(arguments[0].ref);
         EMIT(self, EVENT_START, .other = started);
     }
@@ -122,22 +122,23 @@ static bool note_done(Thread *self, Slot *arguments)
     return false;
 }
 
-static bool note(Thread *self, EventKind kind, const Object *target)
+/* An intrinsic that declines at the call is asked again in the method's own frame, and only that time counts. */
+static bool note(Thread *self, EventKind kind, const Slot *arguments)
 {
-    Thread *other = thread_of(target);
-    if (other)
+    Thread *other = events_listener ? thread_of(arguments[0].ref) : NULL;
+    if (other && self->frame->locals == arguments && self->frame->method->owner == known.VirtualThread)
         EMIT(self, kind, .other = other);
     return false;
 }
 
 static bool note_unpark(Thread *self, Slot *arguments)
 {
-    return note(self, EVENT_UNPARK, arguments[0].ref);
+    return note(self, EVENT_UNPARK, arguments);
 }
 
 static bool note_interrupt(Thread *self, Slot *arguments)
 {
-    return note(self, EVENT_INTERRUPT, arguments[0].ref);
+    return note(self, EVENT_INTERRUPT, arguments);
 }
 
 /* Those that do nothing are for JVMTI and the flight recorder. */

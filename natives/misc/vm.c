@@ -99,7 +99,9 @@ static Slot native_get_cpu_features(Thread *self, Slot *arguments)
 
 static Slot native_foreign_linker(Thread *self, Slot *arguments)
 {
-    throw_unsupported(self, "the foreign linker of jdk.incubator.foreign");
+    throw_unsupported(
+        self,
+        "the foreign linker of jdk.incubator.foreign; that of java.lang.foreign works on JDK 21 and 25");
     return SLOT_VOID;
 }
 

@@ -71,6 +71,18 @@ class NoHangs(VmTest):
             new java.util.Timer(true).schedule(new java.util.TimerTask() { public void run() { rung.countDown(); } },
                                                800);
             rung.await();
+            class Due extends FutureTask<Object> implements Delayed {
+                final long due = System.nanoTime() + 800_000_000;
+                Due() { super(() -> null); }
+                public long getDelay(TimeUnit unit) { return unit.convert(due - System.nanoTime(), TimeUnit.NANOSECONDS); }
+                public int compareTo(Delayed other) { return 0; }
+            }
+            ThreadPoolExecutor pool = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, (BlockingQueue) new DelayQueue<Due>(),
+                job -> { Thread thread = new Thread(job); thread.setDaemon(true); return thread; });
+            pool.prestartCoreThread();
+            Due due = new Due();
+            pool.execute(due);
+            due.get();
             start("reader", () -> new ProcessBuilder("sleep", "0.8").start().getInputStream().read()).join();""")
         for options in ([], ["--seed=1"]):
             self.assertNotIn("hangs", self.assert_status(self.vm(*options, "Hang"), 0).stderr)

@@ -3,7 +3,7 @@ import signal
 
 from harness import process, traces
 from harness.cache import ROOT
-from harness.testcase import VmTest
+from harness.testcase import VmTest, until
 
 
 class Trace(VmTest):
@@ -72,6 +72,7 @@ class Trace(VmTest):
             self.assertIn("No space left", self.assert_status(self.vm(f"{option}=/dev/full", "Hi"), 1).stderr)
         self.assert_refused(self.vm("--trace=locks", "Hi"), 2, "monitors,calls,bytecodes")
 
+    @until(21)  # on 25, main has another tid
     def test_version_1_is_still_written_as_it_was(self):
         self.compile_folder("examples/lessons")
         sample = traces.read(ROOT / "tests/cli/samples/trace-v1.jsonl")

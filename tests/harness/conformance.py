@@ -56,11 +56,12 @@ class Case:
         if any(name.endswith("/module-info.java") for name in sources):
             del sources[self.path.name]
         libraries = [self.path.with_name(name) for name in self.words("native")]
+        flags = [word.replace("{release}", str(RELEASE)) for word in self.words("javac")]
         class_path = self.class_path()
 
         def build(folder: Path) -> None:
             for stage in (sources, later):
-                compilers.compile_into(folder, stage, compiler, self.words("javac"), class_path)
+                compilers.compile_into(folder, stage, compiler, flags, class_path)
             for name in self.words("remove"):
                 (folder / f"{name}.class").unlink()
             for library in libraries:

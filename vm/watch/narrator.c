@@ -95,16 +95,16 @@ static Line line_of(const char *event, Thread *thread, const Mention *monitor, O
 
 /* ---- Whose event it is ---- */
 
-/* The library's ways to start a thread, and to sleep. */
+/* The library's ways to start, interrupt or unpark a thread, and to sleep. What it does to the carrier of a virtual
+ * thread is its own business, and so is the unpark that is part of an interrupt. */
 static bool is_thread_plumbing(const Method *method, const Event *event)
 {
     const char *owner = method->owner->name;
-    if (method->owner == known.VirtualThread || method->owner == known.Continuation)
-        return event->kind == EVENT_START ||
-               event->kind == EVENT_PARK; /* its other events are about carriers */
-    if (method->owner == known.Thread)
-        return strcmp(method->name, "setInterrupt") != 0; /* the same */
-    return (method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
+    if (method->owner == known.VirtualThread || method->owner == known.Continuation) {
+        bool is_for_carrier = event->other && !thread_is_virtual(event->other);
+        return !is_for_carrier && (event->kind != EVENT_UNPARK || strcmp(method->name, "interrupt") != 0);
+    }
+    return method->owner == known.Thread || (method->owner->is_trusted && (method->access & ACC_NATIVE)) ||
            starts_with(owner, "java/lang/ThreadBuilders$") || starts_with(owner, "java/lang/System$") ||
            strcmp(owner, "jdk/internal/misc/VirtualThreads") == 0;
 }
