@@ -122,7 +122,8 @@ static bool note_done(Thread *self, Slot *arguments)
     return false;
 }
 
-/* An intrinsic that declines at the call is asked again in the method's own frame, and only that time counts. */
+/* An intrinsic that declines at the call is asked again in the method's own frame, and only that time counts.
+ */
 static bool note(Thread *self, EventKind kind, const Slot *arguments)
 {
     Thread *other = events_listener ? thread_of(arguments[0].ref) : NULL;

@@ -114,7 +114,8 @@ static jboolean set_switch(JNIEnv *env, Switch which, jboolean enabled)
 static jboolean reset_statistic(JNIEnv *env, jvalue subject, jint statistic)
 {
     ENTER_VM(env);
-    if (statistic == STATISTIC_CONTENTION_TIMES) /* Java asks just before it turns timing on, which resets them */
+    if (statistic ==
+        STATISTIC_CONTENTION_TIMES) /* Java asks just before it turns timing on, which resets them */
         return JNI_TRUE;
     if (statistic != STATISTIC_PEAK_THREADS)
         return throw_unsupported(self, "the peak usage of a memory pool");

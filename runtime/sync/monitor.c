@@ -13,6 +13,16 @@ Thread *monitor_owner(const Object *object)
 
 /* ---- Entering ---- */
 
+/* The list is full. One that has room only for holds[0] is shared. */
+static void grow_holds(Thread *self)
+{
+    size_t count = (size_t)(self->holds_limit - self->holds), room = count == 1 ? 4 : 2 * count;
+    self->holds =
+        count == 1 ? checked_calloc(room, sizeof(Hold)) : checked_realloc(self->holds, room, sizeof(Hold));
+    self->last_hold = self->holds + count - 1;
+    self->holds_limit = self->holds + room;
+}
+
 static void add_hold(Thread *self, Hold hold)
 {
     ASSERT(M1, monitor_is_owner(self, hold.object));
@@ -26,12 +36,8 @@ static void add_hold(Thread *self, Hold hold)
         LIST_ADD(&self->jni_holds, hold);
         return;
     }
-    if (self->last_hold + 1 == self->holds_limit) {
-        size_t count = (size_t)(self->holds_limit - self->holds);
-        self->holds = checked_realloc(self->holds, 2 * count, sizeof(Hold));
-        self->last_hold = self->holds + count - 1;
-        self->holds_limit = self->holds + 2 * count;
-    }
+    if (self->last_hold + 1 == self->holds_limit)
+        grow_holds(self);
     *++self->last_hold = hold;
 }
 

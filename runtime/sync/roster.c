@@ -2,13 +2,16 @@
 #include "runtime/sync/roster.h"
 #include <pthread.h>
 
-enum { CHUNK = 1 << 12, CHUNKS = 1 << 15, FIRST_HOLDS = 3 };
+enum { CHUNK = 1 << 12, CHUNKS = 1 << 15 };
 
 _Atomic(Thread *) all_threads;
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, and additions to all_threads */
 static Thread **chunks[CHUNKS];
 static Thread *unused;
+
+/* Most virtual threads never take a monitor, so all lists start as this one. Nothing writes it. */
+static Hold no_holds;
 
 static Thread *record_new(void)
 {
@@ -21,8 +24,8 @@ static Thread *record_new(void)
         chunks[id / CHUNK] = checked_calloc(CHUNK, sizeof(Thread *));
     chunks[id / CHUNK][id % CHUNK] = thread;
     thread->hash_state = id * 0x9e3779b9u;
-    thread->last_hold = thread->holds = checked_calloc(FIRST_HOLDS, sizeof(Hold));
-    thread->holds_limit = thread->holds + FIRST_HOLDS;
+    thread->last_hold = thread->holds = &no_holds;
+    thread->holds_limit = thread->holds + 1;
     all_threads = thread;
     return thread;
 }

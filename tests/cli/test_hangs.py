@@ -73,11 +73,13 @@ class NoHangs(VmTest):
             rung.await();
             class Due extends FutureTask<Object> implements Delayed {
                 final long due = System.nanoTime() + 800_000_000;
+                long left() { return due - System.nanoTime(); }
                 Due() { super(() -> null); }
-                public long getDelay(TimeUnit unit) { return unit.convert(due - System.nanoTime(), TimeUnit.NANOSECONDS); }
+                public long getDelay(TimeUnit unit) { return unit.convert(java.time.Duration.ofNanos(left())); }
                 public int compareTo(Delayed other) { return 0; }
             }
-            ThreadPoolExecutor pool = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, (BlockingQueue) new DelayQueue<Due>(),
+            BlockingQueue<Runnable> dues = (BlockingQueue) new DelayQueue<Due>();
+            ThreadPoolExecutor pool = new ThreadPoolExecutor(1, 1, 0, TimeUnit.SECONDS, dues,
                 job -> { Thread thread = new Thread(job); thread.setDaemon(true); return thread; });
             pool.prestartCoreThread();
             Due due = new Due();

@@ -7,6 +7,7 @@ from harness import process, traces
 from harness.testcase import VmTest, since, until
 
 PROGRAM = """
+    import com.sun.management.HotSpotDiagnosticMXBean;
     import java.net.*;
     import java.util.*;
     import java.util.concurrent.*;
@@ -76,9 +77,8 @@ class Hangs(VmTest):
             start("sleeper", () -> { Thread.sleep(600); synchronized (a) { a.wait(600); } }).join();
             ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());
             Thread acceptor = until(Thread.State.WAITING, start("acceptor", server::accept));
-            System.out.println(server.getLocalPort());
-            new ProcessBuilder("bash", "-c", "(sleep 1; : </dev/tcp/127.0.0.1/" + server.getLocalPort() + ") >&- 2>&- &")
-                .inheritIO().start().waitFor();
+            String connectLater = "(sleep 1; : </dev/tcp/127.0.0.1/" + server.getLocalPort() + ") >&- 2>&- &";
+            new ProcessBuilder("bash", "-c", connectLater).inheritIO().start().waitFor();
             acceptor.join();""")
         self.assertEqual(self.assert_status(self.vm("Virtual"), 0).stderr, "")
 
@@ -121,7 +121,8 @@ class Watching(VmTest):
                      for name in {event["thread"] for event in events}}
             self.assertEqual(set(story), {"main", "waiter"})
             self.assertEqual({event["target"] for event in events if "target" in event}, {"waiter"})
-            self.assertRegex(story["main"], "^start (block )?acquire notify release interrupt unpark (join resume )?end$")
+            self.assertRegex(story["main"], "^start (block )?acquire notify release interrupt unpark "
+                             "(join resume )?end$")
             self.assertRegex(story["waiter"], "^(sleep resume )+acquire wait wake acquire release sleep resume "
                              "(park resume )+end$")
 
@@ -149,7 +150,8 @@ class Watching(VmTest):
             List<Thread> threads = new ArrayList<>();
             synchronized (a) {
                 for (String name : List.of("1", "2", "3"))
-                    threads.add(until(Thread.State.BLOCKED, start(name, () -> { synchronized (a) { System.out.print(name); } })));
+                    threads.add(until(Thread.State.BLOCKED,
+                                      start(name, () -> { synchronized (a) { System.out.print(name); } })));
             }
             join(threads.toArray(Thread[]::new));""")
         self.assert_prints(self.vm("--wake=lifo", "Virtual"), "321")
@@ -164,12 +166,13 @@ class Watching(VmTest):
     def test_the_library_can_write_a_dump(self):
         self.compile(PROGRAM % """
             until(Thread.State.WAITING, start("waiter", () -> { synchronized (a) { synchronized (b) { b.wait(); } } }));
-            var bean = java.lang.management.ManagementFactory.getPlatformMXBean(com.sun.management.HotSpotDiagnosticMXBean.class);
-            bean.dumpThreads(args[0], com.sun.management.HotSpotDiagnosticMXBean.ThreadDumpFormat.JSON);""")
+            var bean = java.lang.management.ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class);
+            bean.dumpThreads(args[0], HotSpotDiagnosticMXBean.ThreadDumpFormat.JSON);""")
         self.assert_status(self.vm("Virtual", self.folder / "dump.json"), 0)
         containers = json.loads((self.folder / "dump.json").read_text())["threadDump"]["threadContainers"]
         waiter, = (thread for each in containers for thread in each["threads"] if thread["name"] == "waiter")
-        self.assertEqual((waiter["state"], waiter["virtual"], len(waiter["monitorsOwned"][0]["locks"])), ("WAITING", True, 1))
+        self.assertEqual((waiter["state"], waiter["virtual"]), ("WAITING", True))
+        self.assertEqual(len(waiter["monitorsOwned"][0]["locks"]), 1)
         self.assertIn("java.lang.Object@", waiter["waitingOn"])
 
 
@@ -185,7 +188,8 @@ class Searching(VmTest):
         self.compile(PROGRAM % (self.LOST_UPDATE % "count++;"))
         self.assertRegex(self.assert_status(self.vm("--explore", "--save=found", "Virtual"), 3).stderr, r"virtual-\d+")
         self.assertIn("AssertionError: 1", self.assert_status(self.vm("--replay=found", "Virtual"), 3).stderr)
-        self.assertRegex(self.assert_status(self.vm("--races", "Virtual"), 3).stderr, r"Virtual.count(.*\n)+.*virtual-\d+")
+        race = self.assert_status(self.vm("--races", "Virtual"), 3).stderr
+        self.assertRegex(race, r"Virtual.count(.*\n)+.*virtual-\d+")
 
     def test_the_stepper_knows_them(self):
         self.compile(PROGRAM % 'start("", () -> { synchronized (a) { count++; } }).join();')

@@ -95,8 +95,8 @@ static Line line_of(const char *event, Thread *thread, const Mention *monitor, O
 
 /* ---- Whose event it is ---- */
 
-/* The library's ways to start, interrupt or unpark a thread, and to sleep. What it does to the carrier of a virtual
- * thread is its own business, and so is the unpark that is part of an interrupt. */
+/* The library's ways to start, interrupt or unpark a thread, and to sleep. What it does to the carrier of a
+ * virtual thread is its own business, and so is the unpark that is part of an interrupt. */
 static bool is_thread_plumbing(const Method *method, const Event *event)
 {
     const char *owner = method->owner->name;
