@@ -73,6 +73,11 @@ static void add_thread(Survey *survey, const Thread *thread)
             snapshot.contention = contention_of(thread);
         else if (thread->carrier)
             snapshot.carrier = keep(survey, thread->carrier->platform->object);
+        const Thread *carried = thread->carrier ? thread->carrier->mounted : thread;
+        if (carried != thread) { /* as HotSpot has it, a carrier waits for its virtual thread */
+            snapshot.status = THREAD_WAITING;
+            snapshot.lock = snapshot.lock_owner = keep(survey, carried->object);
+        }
         add_stack(survey, &snapshot, thread);
     }
     LIST_ADD(&survey->snapshots, snapshot);

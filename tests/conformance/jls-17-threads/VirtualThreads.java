@@ -82,6 +82,9 @@ public class VirtualThreads {
         while (!isSpinning)
             Thread.yield();
         Check.print(spinner.getState(), methods(spinner.getStackTrace()));
+        for (var info : ManagementFactory.getThreadMXBean().dumpAllThreads(false, false))
+            if (info.getLockOwnerId() == spinner.threadId())
+                Check.print("its carrier", info.getThreadState(), info.getLockInfo().getClassName());
         mayStop = true;
         spinner.join();
     }
