@@ -57,6 +57,30 @@ class Hangs(VmTest):
         self.explained("""synchronized (a) { start("helper", () -> { synchronized (a) { } });
             synchronized (b) { b.wait(); } }""", "Nested monitor lockout", 'still holds Object#., which "helper" needs')
 
+    def test_a_cycle_on_a_kernel_without_membarrier(self):
+        self.compile(PROGRAM % "cycle();")
+        self.write("refuse.c", """
+            #include <errno.h>
+            #include <linux/filter.h>
+            #include <linux/seccomp.h>
+            #include <sys/prctl.h>
+            #include <sys/syscall.h>
+            #include <unistd.h>
+            int main(int count, char **words)
+            {
+                struct sock_filter rules[] = {
+                    BPF_STMT(BPF_LD | BPF_W | BPF_ABS, 0), /* the number of the call */
+                    BPF_JUMP(BPF_JMP | BPF_JEQ | BPF_K, SYS_membarrier, 0, 1),
+                    BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ERRNO | ENOSYS),
+                    BPF_STMT(BPF_RET | BPF_K, SECCOMP_RET_ALLOW),
+                };
+                return prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) ||
+                       prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &(struct sock_fprog){4, rules}) ||
+                       execv(words[1], words + 1);
+            }""")
+        self.assert_status(process.run(["cc", "refuse.c", "-o", "refuse"], cwd=self.folder), 0)
+        self.assert_refused(process.run(["./refuse", *self.vm_command, "Hang"], cwd=self.folder), 3, "Deadlock")
+
     def test_idle_daemons_do_not_hide_a_hang(self):
         self.explained("ForkJoinPool.commonPool().submit(() -> { }).get(); new CountDownLatch(1).await();", "is parked")
 

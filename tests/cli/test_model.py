@@ -17,12 +17,14 @@ class Model(VmTest):
         return said
 
     def test_mutual_exclusion_and_no_lost_wake_up(self):
-        said = self.check()
-        self.assertIn("errors: 0", said)
-        self.assertNotIn("Search not completed", said)
+        for definitions in ([], ["-DVIRTUAL"]):
+            said = self.check(*definitions)
+            self.assertIn("errors: 0", said)
+            self.assertNotIn("Search not completed", said)
 
     def test_every_step_is_needed(self):
         steps = sorted(set(re.findall(r"WITHOUT_\w+", MODEL.read_text())))
-        self.assertEqual(len(steps), 5)
+        self.assertEqual(len(steps), 7)
         for step in steps:
-            self.assertIn("errors: 1", self.check(f"-D{step}"), step)
+            kind = ["-DVIRTUAL"] if step in ("WITHOUT_A_SECOND_HEIR", "WITHOUT_FENCING_BEFORE_UNMOUNTING") else []
+            self.assertIn("errors: 1", self.check(*kind, f"-D{step}"), step)

@@ -1,7 +1,11 @@
-/* The lock protocol of runtime/sync/monitor.c, for spin. The inlines have the names of the C functions.
+/* The lock protocol of runtime/sync (monitor.c, entry_set.c and wait_set.c), for spin. The inlines are named after
+ * the C functions.
  *
  * An exit's store of 0 stays in its processor's store buffer until the thread next does something atomic, another
  * thread fences it, or it drains by itself. That is what invariant M4 is about.
+ *
+ * With VIRTUAL, threads 1 and 3 are virtual, and there is one carrier for the two. Thread 1 gives it up whenever it
+ * blocks or waits. Thread 3 is pinned, and keeps it. That is what invariant M6 is about.
  *
  * Mutual exclusion is an assertion. A lost wake-up leaves a thread asleep for ever, which spin reports as an
  * invalid end state. Each WITHOUT_ macro takes one step out, and the check must then fail. */
@@ -10,10 +14,27 @@
 #define ME (_pid + 1)
 #define BIT(id) (1 << (id))
 
+#ifdef VIRTUAL
+#define NEEDS_CARRIER (ME != 2)
+#define UNMOUNTS (ME == 1)
+#else
+#define NEEDS_CARRIER false
+#define UNMOUNTS false
+#endif
+
+/* The two parts of the entry set, as sets of ids. */
+#if defined(VIRTUAL) && !defined(WITHOUT_A_SECOND_HEIR)
+#define UNMOUNTED BIT(1)
+#else
+#define UNMOUNTED 0
+#endif
+#define MOUNTED (255 - UNMOUNTED)
+#define NEEDS_HEIR(part) ((entry_set & part) && !(heirs & part))
+
 byte lock;      /* in memory: the owner's id, or 0 */
 byte buffered;  /* the id of the thread whose store of 0 has not reached memory yet */
-bool inflated, wake_on_exit, mutex, hand_over;
-byte entry_set, wait_set, heir;
+bool inflated, wake_on_exit, mutex, hand_over, carrier_is_taken;
+byte entry_set, wait_set, heirs;
 byte permits, running; /* sets of ids: sched_wake has come; not at a safepoint */
 byte inside;
 bool flag;
@@ -30,30 +51,36 @@ inline choose(set) {
 }
 
 inline update_mark() {
-    atomic { did_set = entry_set && !heir && !wake_on_exit; wake_on_exit = entry_set && !heir }
+    atomic {
+        did_set = !wake_on_exit;
+        wake_on_exit = NEEDS_HEIR(MOUNTED) || NEEDS_HEIR(UNMOUNTED);
+        did_set = did_set && wake_on_exit
+    }
 }
 
 inline leave_entry_set(id) {
-    atomic { hand_over = false; if :: heir == id -> heir = 0 :: else fi; entry_set = entry_set & ~BIT(id) }
+    atomic { hand_over = false; heirs = heirs & ~BIT(id); entry_set = entry_set & ~BIT(id) }
 }
 
-/* Ends by unlocking the queues, and waking the successor. */
-inline choose_successor() {
-    if :: !heir -> choose(entry_set) :: else -> next = 0 fi;
+/* Ends by unlocking the queues, and waking the mounted successor. */
+inline wake_heirs() {
+    if :: NEEDS_HEIR(MOUNTED) -> choose(entry_set & MOUNTED) :: else -> next = 0 fi;
     if :: next && hand_over -> try_lock(next) :: else -> got = false fi;
-    if :: got -> leave_entry_set(next) :: !got && next -> heir = next :: else fi;
+    if :: got -> leave_entry_set(next) :: !got && next -> heirs = heirs | BIT(next) :: else fi;
+    atomic { if :: NEEDS_HEIR(UNMOUNTED) -> heirs = heirs | UNMOUNTED; permits = permits | UNMOUNTED :: else fi };
     update_mark();
     mutex = false;
     atomic { if :: next -> permits = permits | BIT(next) :: else fi; next = 0; got = false; did_set = false }
 }
 
-/* A sleep that may_end can do so with no wake-up. */
+inline mount() { atomic { !carrier_is_taken -> carrier_is_taken = true } }
+
+/* A sleep that may_end can do so with no wake-up. For thread 1 under VIRTUAL, this stands for being suspended. */
 inline sched_block(may_end) {
-    running = running & ~BIT(ME);
-    atomic {
-        if :: permits & BIT(ME) -> permits = permits & ~BIT(ME); ended = false :: may_end -> ended = true fi;
-        running = running | BIT(ME)
-    }
+    atomic { running = running & ~BIT(ME); if :: UNMOUNTS -> carrier_is_taken = false :: else fi };
+    atomic { if :: permits & BIT(ME) -> permits = permits & ~BIT(ME); ended = false :: may_end -> ended = true fi };
+    if :: UNMOUNTS -> mount() :: else fi;
+    running = running | BIT(ME)
 }
 
 inline look() {
@@ -61,15 +88,22 @@ inline look() {
     if
     :: got -> leave_entry_set(ME); update_mark(); did_set = false
     :: else ->
-        atomic { if :: heir == ME -> heir = 0; if :: hand_over = true :: skip fi :: else fi };
+        atomic {
+            if
+            :: heirs & BIT(ME) -> heirs = heirs & ~BIT(ME); if :: !UNMOUNTS -> hand_over = true :: skip fi
+            :: else
+            fi
+        };
         update_mark();
-#ifndef WITHOUT_THE_FENCE
+#if defined(WITHOUT_FENCING_BEFORE_UNMOUNTING)
+        unfenced = !UNMOUNTS && (unfenced || did_set)
+#elif !defined(WITHOUT_THE_FENCE)
         unfenced = unfenced || did_set
 #endif
     fi
 }
 
-inline await_lock() {
+inline entry_set_await() {
     do
     :: !inflated -> break
     :: else ->
@@ -80,7 +114,7 @@ inline await_lock() {
         fi;
         mutex = false;
         if :: got -> break :: else fi;
-        sched_block(unfenced);
+        if :: UNMOUNTS && unfenced -> ended = true :: else -> sched_block(unfenced) fi;
         atomic { if :: ended -> DRAIN; unfenced = false; ended = false :: else fi }
     od;
     atomic { assert(lock == ME); unfenced = false; got = false }
@@ -90,7 +124,7 @@ inline monitor_enter() {
     running = running | BIT(ME);
     try_lock(ME);
     if
-    :: !got -> inflated = true; lock_queues(); entry_set = entry_set | BIT(ME); mutex = false; await_lock()
+    :: !got -> inflated = true; lock_queues(); entry_set = entry_set | BIT(ME); mutex = false; entry_set_await()
     :: else
     fi;
     atomic { inside++; assert(inside == 1); got = false }
@@ -99,7 +133,7 @@ inline monitor_enter() {
 inline monitor_exit() {
     atomic { inside--; buffered = ME };
 #ifndef WITHOUT_LOOKING_AT_THE_MARK
-    if :: wake_on_exit -> lock_queues(); choose_successor() :: else fi;
+    if :: wake_on_exit -> lock_queues(); wake_heirs() :: else fi;
 #endif
     running = running & ~BIT(ME)
 }
@@ -109,7 +143,7 @@ inline monitor_wait(may_give_up) {
     inflated = true;
     lock_queues();
     atomic { wait_set = wait_set | BIT(ME); inside--; lock = 0 };
-    choose_successor();
+    wake_heirs();
     do :: (wait_set & BIT(ME)) && !ended -> sched_block(may_give_up) :: else -> break od;
     ended = false;
     if
@@ -124,7 +158,7 @@ inline monitor_wait(may_give_up) {
         }
     :: else -> notified = true
     fi;
-    await_lock();
+    entry_set_await();
     atomic { inside++; assert(inside == 1) }
 }
 
@@ -147,6 +181,7 @@ active [THREADS] proctype thread()
 {
     byte next;
     bool got, did_set, unfenced, ended, notified;
+    if :: NEEDS_CARRIER -> mount() :: else fi;
     monitor_enter();
     if
     :: ME == 2 -> flag = true; notified = true
@@ -154,7 +189,8 @@ active [THREADS] proctype thread()
     :: else
     fi;
     if :: notified -> monitor_notify() :: else fi;
-    monitor_exit()
+    monitor_exit();
+    if :: NEEDS_CARRIER -> carrier_is_taken = false :: else fi
 }
 
 active proctype store_buffer()
