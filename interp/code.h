@@ -34,6 +34,13 @@ typedef struct {
     Method *method;
 } NativeCall;
 
+/* What a tool wants to see of the access in the next instruction: see observer.h. */
+typedef struct {
+    const Field *field; /* NULL for an element */
+    uint8_t tags;       /* the holder must have one of these bits */
+    bool stores;
+} Guard;
+
 /* What an instruction has beside its slots. */
 typedef union {
     struct {
@@ -53,8 +60,16 @@ typedef union {
     const CallSite *site;
     const SwitchTable *table;
     const NativeCall *native;
+    const Guard *guard;
+    Hook hook;
     _Atomic(void *) resolution; /* of an invokedynamic that is not linked yet */
 } Operand;
+
+/* What a bytecode with a symbolic reference turns into. */
+typedef struct {
+    Operation operation;
+    Operand operand;
+} Linked;
 
 /* Only a LINK instruction ever changes its meaning: once, operand first and handler last. */
 struct Instruction {
@@ -82,8 +97,9 @@ typedef struct Translation {
     Landing *landings;
     uint32_t count, landing_count;
     uint32_t local_count;       /* the slot where the operand stack starts */
-    const NativeCall *native;   /* its native function or intrinsic, or NULL */
+    const NativeCall *native;   /* the C code that a caller may run in its place, or NULL */
     uint64_t *reference_locals; /* see live_slots.c */
+    uint8_t observed_kind;      /* see observer.h */
 } Translation;
 
 extern Binding (*interpreter_bind)(const Method *method);
@@ -100,3 +116,6 @@ Instruction *translation_landing(const Translation *translation, unsigned pc);
 
 /* Whether all that the code does is to return a field of the object in local 0. */
 bool translation_is_getter(const Translation *translation);
+
+/* A bit for each of the first 64 slots of the arguments that holds a reference. */
+uint64_t live_slots_of_arguments(const Method *method);

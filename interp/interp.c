@@ -6,6 +6,7 @@
  * A Java call pushes a Frame and goes on in the same loop. Before anything that can look at the stack, block,
  * allocate or throw, a handler must SAVE ip and frame. */
 #include "interp/link.h"
+#include "interp/observer.h"
 #include "interp/throw.h"
 #include "interp/unwind.h"
 #include "runtime/exception.h"
@@ -43,6 +44,7 @@ static Instruction call_from_c[2]; /* stands for the call, and then returns to C
         DISPATCH(); \
     } while (0)
 
+/* The slots that the instruction names: for its result, and for its two operands. */
 #define TO fp[ip->to]
 #define A fp[ip->a]
 #define B fp[ip->b]
@@ -71,7 +73,17 @@ static Instruction call_from_c[2]; /* stands for the call, and then returns to C
             goto null_pointer;   \
     } while (0)
 
-/* Every loop has a jump and every recursion a call, so polling at those two keeps any thread stoppable. */
+/* That slot a is an array, and slot b one of its indexes. */
+#define CHECK_INDEX()                                                 \
+    do {                                                              \
+        if (UNLIKELY(!A.ref))                                         \
+            goto null_pointer;                                        \
+        if (UNLIKELY((uint32_t)B.i >= (uint32_t)array_length(A.ref))) \
+            goto out_of_bounds;                                       \
+    } while (0)
+
+/* To poll is to see if another thread wants this one to stop, as the collector does. Code that runs for ever
+ * must jump, call or catch an exception, so polling at those three keeps any thread stoppable. */
 #define POLL()                                      \
     do {                                            \
         if (UNLIKELY(safepoint_is_requested(self))) \
@@ -142,14 +154,9 @@ static NOINLINE bool run(Thread *self) /* NOLINT(readability-function-size) */
         memcpy(handlers, table, sizeof table);
         return true;
     }
-    Frame *frame;
-    Instruction *ip;
-    Slot *fp;
-
-resume:
-    frame = self->frame;
-    ip = frame->ip;
-    fp = frame->locals;
+    Frame *frame = self->frame;
+    Instruction *ip = frame->ip;
+    Slot *fp = frame->locals;
     DISPATCH();
 
 #ifdef DISPATCH_SWITCH
@@ -182,9 +189,13 @@ out_of_bounds:
 stack_overflow:
     THROW(throw_stack_overflow(self));
 exception:
-    if (unwind(self))
-        goto resume;
-    return false;
+    if (!unwind(self))
+        return false;
+    frame = self->frame;
+    ip = frame->ip;
+    fp = frame->locals;
+    POLL();
+    DISPATCH();
 }
 
 /* ---- Calls from C ---- */

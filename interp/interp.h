@@ -14,8 +14,8 @@ typedef bool (*Intrinsic)(Thread *self, Slot *arguments);
 
 typedef struct {
     NativeFunction native; /* for every native method */
-    bool is_leaf;        /* native never throws, blocks, allocates or looks at the stack: it needs no frame */
-    Intrinsic intrinsic; /* or NULL */
+    bool is_leaf;          /* native never throws, allocates or looks at the stack: it needs no frame */
+    Intrinsic intrinsic;   /* or NULL */
 } Binding;
 
 /* bind is asked once or more about each method that runs. It runs no Java and cannot fail. */
@@ -26,12 +26,16 @@ void interpreter_init(Binding (*bind)(const Method *method));
  * not return. */
 void interpreter_abandon_native(Thread *self, bool (*is_harmless)(const Method *native));
 
+/* A tool's function that translated code calls. self->frame is saved. It may block, but neither throws nor
+ * runs Java. */
+typedef void (*Hook)(Thread *self, unsigned stack_depth);
+
 /* A tool that follows a run one bytecode at a time. The methods that it wants are translated plainly: every
- * bytecode leaves the operand stack just as the specification has it, and a hook comes before each. */
+ * bytecode leaves the operand stack just as the specification has it, and a hook comes before each.
+ * A tool that needs less should be an Observer (observer.h), which costs less. */
 typedef struct {
     bool (*wants)(const Method *method);
-    /* self->frame is at the bytecode that is about to run. May block, but neither throws nor runs Java. */
-    void (*before_bytecode)(Thread *self, unsigned stack_depth);
+    Hook before_bytecode; /* self->frame is at the bytecode that is about to run */
 } Watcher;
 
 /* False for a method with so many locals that its frame is not laid out as the specification has it. */

@@ -1,6 +1,7 @@
 /* interp/link.c: what each bytecode checks when it first runs (JVMS 6.5, "Linking Exceptions"), and which
  * operation it then becomes. */
 #include "interp/link.h"
+#include "interp/observer.h"
 #include "interp/shortcuts/shortcuts.h"
 #include "interp/throw.h"
 #include "runtime/exception.h"
@@ -81,7 +82,10 @@ static Linked static_operation(const Field *field, bool put)
         return (Linked){DO_CONST, {.value = field_get(field, NULL)}};
     if (!put && size != 2)
         return (Linked){size == 1 ? DO_GETSTATIC_8 : size == 4 ? DO_GETSTATIC_32 : DO_GETSTATIC_64, address};
-    if (put && size >= 4 && !(field->access & ACC_VOLATILE))
+    bool is_plain_put = put && !(field->access & ACC_VOLATILE);
+    if (is_plain_put && type_is_reference(field->descriptor[0]))
+        return (Linked){DO_PUTSTATIC_REFERENCE, address};
+    if (is_plain_put && size >= 4)
         return (Linked){size == 4 ? DO_PUTSTATIC_32 : DO_PUTSTATIC_64, address};
     return (Linked){put ? DO_PUT_ANY_FIELD : DO_GET_ANY_FIELD, {.field = (Field *)field}};
 }
@@ -92,7 +96,10 @@ static Linked field_operation(Field *field, bool put)
         return static_operation(field, put);
     Operand offset = {.offset = field->offset};
     unsigned size = type_size(field->descriptor[0]);
-    if (field->access & ACC_VOLATILE) {
+    bool is_volatile = field->access & ACC_VOLATILE;
+    if (put && type_is_reference(field->descriptor[0]))
+        return (Linked){is_volatile ? DO_PUTFIELD_VOLATILE_REFERENCE : DO_PUTFIELD_REFERENCE, offset};
+    if (is_volatile) {
         if (size == 4)
             return (Linked){put ? DO_PUTFIELD_VOLATILE_32 : DO_GETFIELD_VOLATILE_32, offset};
         if (size == 8)
@@ -146,7 +153,12 @@ static LinkOutcome link_field(const Site *site)
 {
     Field *field = resolve_field(site->self, site->from, site->index);
     bool is_static = is_static_access(site->opcode), put = is_put(site->opcode);
-    if (!field || !check_field(site, field) || (is_static && !class_initialize(site->self, field->owner)))
+    if (!field || !check_field(site, field))
+        return LINK_THREW;
+    if (site->ip->to == GUARD_MARK)
+        return rewrite(site,
+                       observer_guard(site->method, field, put, type_is_reference(field->descriptor[0])));
+    if (is_static && !observer_initialize(site->self, field->owner))
         return LINK_THREW;
     if (!is_static || may_use(site->method, field->owner))
         return rewrite(site, field_operation(field, put));
@@ -222,13 +234,13 @@ static LinkOutcome link_call(const Site *site, Method **callee)
         return LINK_THREW;
     if (site->opcode == OP_INVOKESTATIC) {
         *callee = resolved;
-        if (!class_initialize(self, resolved->owner))
+        if (!observer_initialize(self, resolved->owner))
             return LINK_THREW;
         return may_use(site->method, resolved->owner) ? rewrite(site, direct_call(resolved)) : LINK_CALL;
     }
     if (is_linked_by_the_library(resolved)) {
         CallSite *call = link_polymorphic_call(self, site->from, resolved);
-        if (call && !settings.no_shortcuts && !interpreter_watcher.wants)
+        if (call && !settings.no_shortcuts && !interpreter_watcher.wants && !interpreter_observer)
             call = shortcut_var_handle(site->from, resolved, site->fp[site->ip->a].ref, call);
         return call ? rewrite_to_site(site, call) : LINK_THREW;
     }
@@ -295,7 +307,7 @@ static LinkOutcome link_class(const Site *site)
         throw_new(self,
                   klass == known.Class ? "java/lang/IllegalAccessError" : "java/lang/InstantiationError",
                   "%s", class_java_name(klass));
-    if (self->exception || !class_initialize(self, klass))
+    if (self->exception || !observer_initialize(self, klass))
         return LINK_THREW;
     if (may_use(site->method, klass))
         return rewrite(site, class_operation(OP_NEW, klass));
@@ -340,6 +352,12 @@ bool link_register_finalizer(Thread *self)
         resolve_class(self, site.from, constant_member(&site.from->file, site.index).owner);
     return constructing &&
            (constructing->finalizer_in_line || object_register_finalizer(self, site.fp[site.ip->a].ref));
+}
+
+bool link_register_skipped_finalizer(Thread *self, Object *object, const Method *callee)
+{
+    return callee->name != symbol_init || callee->owner->finalizer_in_line ||
+           object_register_finalizer(self, object);
 }
 
 LinkOutcome link_instruction(Thread *self, Method **callee)
@@ -398,15 +416,21 @@ bool link_ahead(Thread *self, Method *method, Instruction *ip)
     }
 }
 
+Field *link_field_if_ready(const Method *method, Opcode opcode, unsigned index)
+{
+    Field *field = resolve_field_if_ready(method->owner, index);
+    bool is_static = is_static_access(opcode);
+    if (!field || is_static != !!(field->access & ACC_STATIC) ||
+        (is_static && !may_use(method, field->owner)))
+        return NULL;
+    return !is_put(opcode) || may_assign(method, field) ? field : NULL;
+}
+
 Linked link_if_ready(const Method *method, Opcode opcode, unsigned index)
 {
     if (opcode >= OP_GETSTATIC && opcode <= OP_PUTFIELD) {
-        Field *field = resolve_field_if_ready(method->owner, index);
-        bool is_static = is_static_access(opcode);
-        if (!field || is_static != !!(field->access & ACC_STATIC) ||
-            (is_static && !may_use(method, field->owner)) || (is_put(opcode) && !may_assign(method, field)))
-            return unlinked;
-        return field_operation(field, is_put(opcode));
+        Field *field = link_field_if_ready(method, opcode, index);
+        return field ? field_operation(field, is_put(opcode)) : unlinked;
     }
     Class *klass = opcode == OP_CHECKCAST || opcode == OP_INSTANCEOF
                        ? resolve_class_if_ready(method->owner, index)

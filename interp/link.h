@@ -3,10 +3,8 @@
 #include "classfile/opcodes.h"
 #include "interp/code.h"
 
-typedef struct {
-    Operation operation;
-    Operand operand;
-} Linked;
+/* The field that a bytecode in method uses, if that takes no loading, initialising or failing; or NULL. */
+Field *link_field_if_ready(const Method *method, Opcode opcode, unsigned index);
 
 /* The linked form of a bytecode in method, if finding it takes no loading, initialising or failing.
  * Otherwise its operation is DO_LINK. */
@@ -34,3 +32,7 @@ MUST_CHECK bool link_select_virtual(Thread *self);
  * So it is registered a little sooner: as its constructors pass to the first class with no finalizer in its
  * line. */
 MUST_CHECK bool link_register_finalizer(Thread *self);
+
+/* The same where a method handle calls a method on object. One that deserialises skips the constructors of
+ * the object's own classes, which would have registered it. */
+MUST_CHECK bool link_register_skipped_finalizer(Thread *self, Object *object, const Method *callee);

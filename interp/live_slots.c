@@ -19,7 +19,7 @@ static Locals only(unsigned local)
     return local < TRACKED_LOCALS ? (Locals)1 << local : 0;
 }
 
-static Locals reference_parameters(const Method *method)
+Locals live_slots_of_arguments(const Method *method)
 {
     unsigned local = !(method->access & ACC_STATIC);
     Locals references = local;
@@ -86,7 +86,7 @@ static Locals *find_reference_locals(const Method *method)
         if (code.bytecode[pc] == OP_JSR || code.bytecode[pc] == OP_JSR_W)
             return flow.at;
     flow.reached = checked_calloc(code.length + 1, sizeof(bool));
-    flow_to(&flow, 0, reference_parameters(method));
+    flow_to(&flow, 0, live_slots_of_arguments(method));
     while (flow.changed) {
         flow.changed = false;
         flow.work += code.length;

@@ -2,6 +2,7 @@ interp_sources = files(
   'interp.c',
   'link.c',
   'live_slots.c',
+  'observer.c',
   'shortcuts/concatenation.c',
   'shortcuts/lambda.c',
   'shortcuts/shortcuts.c',

@@ -24,6 +24,13 @@ void throw_array_store(Thread *self, const Object *value)
     throw_new(self, "java/lang/ArrayStoreException", "%s", class_java_name(value->klass));
 }
 
+void throw_foreign_receiver(Thread *self, const Object *receiver, const Class *interface)
+{
+    throw_new(self, "java/lang/IllegalAccessError",
+              "Receiver class %s must be the current class or a subtype of interface %s",
+              class_java_name(receiver->klass), class_java_name(interface));
+}
+
 void throw_class_cast(Thread *self, const Object *object, const Class *target)
 {
     Text message = {0};

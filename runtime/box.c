@@ -34,7 +34,7 @@ Object *box_new(Thread *self, char type, Slot value)
     atomic_store_explicit(&boxes[i].klass, klass, memory_order_release);
     Object *box = object_new(self, klass);
     if (box)
-        value_store(box + 1, type, value);
+        variable_store((Variable){box, sizeof(Object), type}, ORDER_PLAIN, value);
     return box;
 }
 
@@ -45,7 +45,7 @@ char box_open(const Object *object, Slot *value)
     for (size_t i = 0; i < COUNT_OF(boxes); i++) {
         const Class *klass = boxes[i].klass;
         if (klass ? object->klass == klass : strcmp(object->klass->name, boxes[i].name) == 0) {
-            *value = value_load(object + 1, boxes[i].type);
+            *value = variable_load((Variable){(Object *)object, sizeof(Object), boxes[i].type}, ORDER_PLAIN);
             return boxes[i].type;
         }
     }

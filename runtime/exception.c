@@ -56,7 +56,7 @@ bool throw_new(Thread *self, const char *class_name, const char *format, ...)
 bool throw_with_cause(Thread *self, Object *cause)
 {
     if (self->exception != model_out_of_memory)
-        FIELD(self->exception, known.Throwable_cause, Object *) = cause;
+        variable_set_reference(self->exception, known.Throwable_cause, cause);
     return false;
 }
 
@@ -73,7 +73,7 @@ static Object *copy_error(Thread *self, const Object *model)
     Object *copy = heap_try_allocate(self, model->klass, model->klass->instance_size);
     if (copy) {
         memcpy(copy + 1, model + 1, model->klass->instance_size - sizeof(Object));
-        FIELD(copy, known.Throwable_cause, Object *) = copy; /* "not set yet" */
+        variable_set_reference(copy, known.Throwable_cause, copy); /* "not set yet" */
     }
     return copy;
 }
@@ -117,8 +117,8 @@ bool exception_is(const Thread *self, const char *class_name)
 static Object *keep_error(Object *error)
 {
     if (error) {
-        FIELD(error, known.Throwable_backtrace, Object *) = NULL;
-        FIELD(error, known.Throwable_depth, int32_t) = 0;
+        variable_set_reference(error, known.Throwable_backtrace, NULL);
+        SET_FIELD(error, known.Throwable_depth, int32_t, 0);
         heap_keep(error);
     }
     return error;

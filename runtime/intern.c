@@ -45,6 +45,8 @@ Object *string_intern(Object *string)
 {
     /* An array's last word is padded with zeros, so it can be hashed by whole words. */
     const Object *bytes = string_bytes(string);
+    if (!bytes) /* it must not come to stand for "" */
+        return string;
     uint64_t hash = 0;
     for (int64_t i = 0; i * 8 < array_length(bytes); i++)
         hash = (hash ^ hash >> 29 ^ ELEMENTS(bytes, uint64_t)[i]) * 0x9e3779b97f4a7c15u;

@@ -70,7 +70,7 @@ Object *array_new_multi(Thread *self, Class *array_class, int dimensions, const 
         Object *row = array_new_multi(self, array_class->component, dimensions - 1, lengths + 1);
         if (!row)
             return NULL;
-        ELEMENTS(array, Object *)[i] = row;
+        variable_set_element(array, i, row);
     }
     return array;
 }

@@ -9,8 +9,8 @@ Object *string_allocate(Thread *self, int64_t length, int coder)
     Object *bytes = array_new(self, known.byte_array, size > INT32_MAX ? INT32_MAX : (int32_t)size);
     Object *string = bytes ? object_new(self, known.String) : NULL;
     if (string) {
-        FIELD(string, known.String_value, Object *) = bytes;
-        FIELD(string, known.String_coder, uint8_t) = (uint8_t)coder;
+        variable_set_reference(string, known.String_value, bytes);
+        SET_FIELD(string, known.String_coder, uint8_t, (uint8_t)coder);
     }
     return string;
 }
@@ -85,6 +85,10 @@ static void encode(Text *out, uint32_t point)
 
 void string_print_region(Text *out, const Object *string, int32_t start, int32_t count)
 {
+    if (count == 0) {
+        text_append(out, "", 0);
+        return;
+    }
     int32_t plain = 0; /* most strings are ASCII throughout, and are copied in one go */
     const uint8_t *bytes = ELEMENTS(string_bytes(string), uint8_t) + start;
     if (string_coder(string) == CODER_LATIN1)
@@ -145,6 +149,8 @@ Symbol string_internal_name(const Object *string)
 bool string_equals(const Object *a, const Object *b)
 {
     const Object *first = string_bytes(a), *second = string_bytes(b);
+    if (!first || !second)
+        return string_length(a) == string_length(b);
     return string_coder(a) == string_coder(b) && array_length(first) == array_length(second) &&
            memcmp(ELEMENTS(first, uint8_t), ELEMENTS(second, uint8_t), (size_t)array_length(first)) == 0;
 }

@@ -4,6 +4,8 @@
 
 enum { CODER_LATIN1, CODER_UTF16 };
 
+/* NULL for a string whose constructor never ran, as serialisers can make. A short cut must then throw or
+ * decline as the library's code would. The other functions here take it for empty, as HotSpot's do. */
 static inline Object *string_bytes(const Object *string)
 {
     return FIELD(string, known.String_value, Object *);
@@ -16,7 +18,8 @@ static inline int string_coder(const Object *string)
 
 static inline int32_t string_length(const Object *string)
 {
-    return array_length(string_bytes(string)) >> string_coder(string);
+    const Object *bytes = string_bytes(string);
+    return bytes ? array_length(bytes) >> string_coder(string) : 0;
 }
 
 static inline uint16_t string_char_at(const Object *string, int32_t index)

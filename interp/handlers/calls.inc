@@ -1,4 +1,14 @@
-/* interp/handlers/calls.inc: calls and returns (JVMS 2.11.8). */
+/* interp/handlers/calls.inc: calls and returns (JVMS 2.11.8).
+ *
+ * The arguments of a call lie in a row from slot b, where they become the callee's first locals. Only the
+ * first is still in slot a, so each handler starts by copying it: that saves a MOVE before most calls. */
+
+/* The verifier lets any object pass for an interface, so the type of this receiver is not known yet. */
+CASE(CHECK_SPECIAL) {
+    if (A.ref && UNLIKELY(!class_is_subtype(A.ref->klass, frame->method->owner)))
+        THROW(throw_foreign_receiver(self, A.ref, frame->method->owner));
+    NEXT();
+}
 
 CASE(INVOKE_STATIC) {
     B = A;
@@ -20,6 +30,7 @@ CASE(INVOKE_VIRTUAL) { /* k is the vtable index */
     INVOKE(selected);
 }
 
+/* Where the selected method does nothing but return a field, the field is read here with no call. */
 CASE(INVOKE_GETTER) {
     Object *receiver = A.ref;
     CHECK_NULL(receiver);
@@ -28,7 +39,7 @@ CASE(INVOKE_GETTER) {
         goto fill_vtable;
     unsigned offset = atomic_load_explicit(&selected->getter_offset, memory_order_relaxed);
     if (LIKELY(offset)) {
-        TO.l = atomic_load_explicit(&VOLATILE_FIELD(receiver, offset, int64_t), memory_order_relaxed);
+        TO = variable_load((Variable){receiver, offset, 'J'}, ORDER_PLAIN);
         NEXT();
     }
     B.ref = receiver;
@@ -49,6 +60,7 @@ CASE(INVOKE_INTERFACE) { /* the operand caches the first receiver's selection */
     INVOKE(selection->selected);
 }
 
+/* A short cut that neither succeeds nor throws has declined, and the library's own linkage runs. */
 CASE(INVOKE_SHORTCUT) {
     B = A;
     SAVE();
@@ -61,6 +73,8 @@ CASE(INVOKE_SHORTCUT) {
     goto do_INVOKE_SITE;
 }
 
+/* The library links a site to an adapter, an ordinary method, and to an appendix, one more argument for it.
+ */
 CASE(INVOKE_SITE) {
     const CallSite *site = ip->x.site;
     B = A;
@@ -129,6 +143,11 @@ CASE(TRANSLATE) {
     BECOME(frame->method);
 }
 
+CASE(GUARD_INTRINSIC) { /* the operand has a bit for each argument that is a reference */
+    ip += observer_sees_any(fp, (uint64_t)ip->x.value.l);
+    NEXT();
+}
+
 CASE(TRY_INTRINSIC) { /* for the calls that do not come through INVOKE_INTRINSIC */
     SAVE();
     if (ip->x.native->binding.intrinsic(self, fp))
@@ -154,6 +173,8 @@ CASE(INVOKE_BASIC) {
 /* linkToStatic and linkToSpecial; a is the MemberName, and k says if there is a receiver. */
 CASE(LINK_TO_METHOD) {
     CHECK_NULL(fp[0].ref || !ip->x.k);
+    if (ip->x.k && UNLIKELY(fp[0].ref->klass->has_finalizer))
+        TRY(link_register_skipped_finalizer(self, fp[0].ref, VM_POINTER(A.ref, Method)));
     BECOME(VM_POINTER(A.ref, Method));
 }
 

@@ -54,6 +54,8 @@ CASE(ATHROW) {
     THROW(self->exception = A.ref);
 }
 
+/* Resolves the symbolic reference of an instruction that runs for the first time. Usually link.c then
+ * rewrites the instruction, and it is dispatched again. */
 CASE(LINK) {
     SAVE();
     Method *callee;
@@ -70,6 +72,6 @@ CASE(LINK) {
 
 CASE(HOOK) {
     SAVE();
-    interpreter_watcher.before_bytecode(self, (unsigned)ip->x.k);
+    ip->x.hook(self, ip->b);
     NEXT();
 }

@@ -28,6 +28,23 @@ static inline int32_t lookup_jump(const SwitchTable *table, int32_t key)
     return table->count && first->key == key ? first->jump : table->default_jump;
 }
 
+/* The variable of a linked getfield or putfield, and that of a getstatic or putstatic. */
+ALWAYS_INLINE Variable field_in(Slot holder, const Instruction *ip, char type)
+{
+    return (Variable){holder.ref, ip->x.offset, type};
+}
+
+ALWAYS_INLINE Variable static_at(const Instruction *ip, char type)
+{
+    return (Variable){NULL, (uintptr_t)ip->x.address, type};
+}
+
+/* bastore serves arrays of booleans too, and keeps only the lowest bit for them. */
+ALWAYS_INLINE Slot byte_for(Slot array, Slot value)
+{
+    return slot_int(array.ref->klass == known.byte_array ? value.i : value.i & 1);
+}
+
 /* What a virtual call with this vtable index has run before on receiver's class, or NULL. */
 static inline Method *vtable_entry(const Object *receiver, int32_t index)
 {

@@ -38,73 +38,50 @@ CASE(CHECKCAST) {
 #define STEP_INSTANCEOF TO = slot_int(A.ref && class_is_subtype(A.ref->klass, ip->x.klass))
 #define STEP_CHECK_NULL CHECK_NULL(A.ref) /* all that is left of a call of an empty method */
 
-/* Every access is atomic, so that no race can tear a reference. Volatile ones are sequentially consistent
- * (JLS 17.4). A store of 64 bits releases, so whoever sees a reference also sees the object's class and its
- * final fields (JLS 17.5). Only the volatile store costs anything on x86. */
-#define LOAD(Type, address, order) atomic_load_explicit((_Atomic Type *)(address), memory_order_##order)
-#define STORE(Type, address, value, order) \
-    atomic_store_explicit((_Atomic Type *)(address), (Type)(value), memory_order_##order)
-
-#define GETFIELD(type, Type, order) \
-    CHECK_NULL(A.ref);              \
-    TO = slot_##type(LOAD(Type, (char *)A.ref + ip->x.offset, order))
-
-#define PUTFIELD(Type, value, order) \
-    CHECK_NULL(A.ref);               \
-    STORE(Type, (char *)A.ref + ip->x.offset, value, order)
-
-#define CHECK_INDEX()                                                 \
-    do {                                                              \
-        CHECK_NULL(A.ref);                                            \
-        if (UNLIKELY((uint32_t)B.i >= (uint32_t)array_length(A.ref))) \
-            goto out_of_bounds;                                       \
-    } while (0)
-
-#define ELEMENT(Type) (ELEMENTS(A.ref, Type) + (uint32_t)B.i)
-
-#define ARRAY_LOAD(type, Type) \
-    CHECK_INDEX();             \
-    TO = slot_##type(LOAD(Type, ELEMENT(Type), relaxed))
-
-#define ARRAY_STORE(Type, value) \
-    CHECK_INDEX();               \
-    STORE(Type, ELEMENT(Type), value, relaxed)
+/* Fields and elements, through the door of runtime/variable.h. A static is always loaded as if it were
+ * volatile, which saves an operation for each type. */
 
 /* clang-format off */
-#define STEP_GETFIELD_8           GETFIELD(int,  int8_t,   relaxed)
-#define STEP_GETFIELD_CHAR        GETFIELD(int,  uint16_t, relaxed)
-#define STEP_GETFIELD_SHORT       GETFIELD(int,  int16_t,  relaxed)
-#define STEP_GETFIELD_32          GETFIELD(int,  int32_t,  relaxed)
-#define STEP_GETFIELD_64          GETFIELD(long, int64_t,  relaxed)
-#define STEP_GETFIELD_VOLATILE_32 GETFIELD(int,  int32_t,  seq_cst)
-#define STEP_GETFIELD_VOLATILE_64 GETFIELD(long, int64_t,  seq_cst)
+#define STEP_GETFIELD_8           CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'B'), ORDER_PLAIN)
+#define STEP_GETFIELD_CHAR        CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'C'), ORDER_PLAIN)
+#define STEP_GETFIELD_SHORT       CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'S'), ORDER_PLAIN)
+#define STEP_GETFIELD_32          CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'I'), ORDER_PLAIN)
+#define STEP_GETFIELD_64          CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'J'), ORDER_PLAIN)
+#define STEP_GETFIELD_VOLATILE_32 CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'I'), ORDER_VOLATILE)
+#define STEP_GETFIELD_VOLATILE_64 CHECK_NULL(A.ref); TO = variable_load(field_in(A, ip, 'J'), ORDER_VOLATILE)
 
-#define STEP_PUTFIELD_BOOLEAN     PUTFIELD(int8_t,  B.i & 1, relaxed)
-#define STEP_PUTFIELD_8           PUTFIELD(int8_t,  B.i,     relaxed)
-#define STEP_PUTFIELD_16          PUTFIELD(int16_t, B.i,     relaxed)
-#define STEP_PUTFIELD_32          PUTFIELD(int32_t, B.i,     relaxed)
-#define STEP_PUTFIELD_64          PUTFIELD(int64_t, B.l,     release)
-#define STEP_PUTFIELD_VOLATILE_32 PUTFIELD(int32_t, B.i,     seq_cst)
-#define STEP_PUTFIELD_VOLATILE_64 PUTFIELD(int64_t, B.l,     seq_cst)
+#define STEP_PUTFIELD_BOOLEAN     CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'Z'), ORDER_PLAIN, B)
+#define STEP_PUTFIELD_8           CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'B'), ORDER_PLAIN, B)
+#define STEP_PUTFIELD_16          CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'S'), ORDER_PLAIN, B)
+#define STEP_PUTFIELD_32          CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'I'), ORDER_PLAIN, B)
+#define STEP_PUTFIELD_64          CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'J'), ORDER_PLAIN, B)
+#define STEP_PUTFIELD_VOLATILE_32 CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'I'), ORDER_VOLATILE, B)
+#define STEP_PUTFIELD_VOLATILE_64 CHECK_NULL(A.ref); variable_store(field_in(A, ip, 'J'), ORDER_VOLATILE, B)
 
-#define STEP_GETSTATIC_8  TO = slot_int(LOAD(int8_t, ip->x.address, seq_cst))
-#define STEP_GETSTATIC_32 TO = slot_int(LOAD(int32_t, ip->x.address, seq_cst))
-#define STEP_GETSTATIC_64 TO = slot_long(LOAD(int64_t, ip->x.address, seq_cst))
-#define STEP_PUTSTATIC_32 STORE(int32_t, ip->x.address, B.i, relaxed)
-#define STEP_PUTSTATIC_64 STORE(int64_t, ip->x.address, B.l, release)
+#define STEP_PUTFIELD_REFERENCE \
+    CHECK_NULL(A.ref); variable_store_reference(A.ref, ip->x.offset, ORDER_PLAIN, B.ref)
+#define STEP_PUTFIELD_VOLATILE_REFERENCE \
+    CHECK_NULL(A.ref); variable_store_reference(A.ref, ip->x.offset, ORDER_VOLATILE, B.ref)
+
+#define STEP_GETSTATIC_8         TO = variable_load(static_at(ip, 'B'), ORDER_VOLATILE)
+#define STEP_GETSTATIC_32        TO = variable_load(static_at(ip, 'I'), ORDER_VOLATILE)
+#define STEP_GETSTATIC_64        TO = variable_load(static_at(ip, 'J'), ORDER_VOLATILE)
+#define STEP_PUTSTATIC_32        variable_store(static_at(ip, 'I'), ORDER_PLAIN, B)
+#define STEP_PUTSTATIC_64        variable_store(static_at(ip, 'J'), ORDER_PLAIN, B)
+#define STEP_PUTSTATIC_REFERENCE variable_store_reference(NULL, (uintptr_t)ip->x.address, ORDER_PLAIN, B.ref)
 
 #define STEP_ARRAYLENGTH CHECK_NULL(A.ref); TO = slot_int(array_length(A.ref))
 
-#define STEP_BALOAD    ARRAY_LOAD(int,  int8_t)
-#define STEP_CALOAD    ARRAY_LOAD(int,  uint16_t)
-#define STEP_SALOAD    ARRAY_LOAD(int,  int16_t)
-#define STEP_ALOAD_32  ARRAY_LOAD(int,  int32_t)
-#define STEP_ALOAD_64  ARRAY_LOAD(long, int64_t)
+#define STEP_BALOAD    CHECK_INDEX(); TO = variable_load(variable_in_array(A.ref, 'B', B.i), ORDER_PLAIN)
+#define STEP_CALOAD    CHECK_INDEX(); TO = variable_load(variable_in_array(A.ref, 'C', B.i), ORDER_PLAIN)
+#define STEP_SALOAD    CHECK_INDEX(); TO = variable_load(variable_in_array(A.ref, 'S', B.i), ORDER_PLAIN)
+#define STEP_ALOAD_32  CHECK_INDEX(); TO = variable_load(variable_in_array(A.ref, 'I', B.i), ORDER_PLAIN)
+#define STEP_ALOAD_64  CHECK_INDEX(); TO = variable_load(variable_in_array(A.ref, 'J', B.i), ORDER_PLAIN)
 
-#define STEP_BASTORE   ARRAY_STORE(int8_t,  A.ref->klass == known.byte_array ? TO.i : TO.i & 1) /* booleans */
-#define STEP_ASTORE_16 ARRAY_STORE(int16_t, TO.i)
-#define STEP_ASTORE_32 ARRAY_STORE(int32_t, TO.i)
-#define STEP_ASTORE_64 ARRAY_STORE(int64_t, TO.l)
+#define STEP_BASTORE   CHECK_INDEX(); variable_store(variable_in_array(A.ref, 'B', B.i), ORDER_PLAIN, byte_for(A, TO))
+#define STEP_ASTORE_16 CHECK_INDEX(); variable_store(variable_in_array(A.ref, 'S', B.i), ORDER_PLAIN, TO)
+#define STEP_ASTORE_32 CHECK_INDEX(); variable_store(variable_in_array(A.ref, 'I', B.i), ORDER_PLAIN, TO)
+#define STEP_ASTORE_64 CHECK_INDEX(); variable_store(variable_in_array(A.ref, 'J', B.i), ORDER_PLAIN, TO)
 /* clang-format on */
 
 CASE(AASTORE) {
@@ -113,7 +90,7 @@ CASE(AASTORE) {
     if (array_class != known.object_array && TO.ref &&
         UNLIKELY(!class_is_subtype(TO.ref->klass, array_class->component)))
         THROW(throw_array_store(self, TO.ref));
-    STORE(int64_t, ELEMENT(int64_t), TO.l, release);
+    variable_set_element(A.ref, B.i, TO.ref);
     NEXT();
 }
 
@@ -126,5 +103,22 @@ CASE(GET_ANY_FIELD) {
 CASE(PUT_ANY_FIELD) {
     CHECK_NULL((ip->x.field->access & ACC_STATIC) || A.ref);
     field_put(ip->x.field, A.ref, B);
+    NEXT();
+}
+
+/* Only the code of an observed run has guards: see observer.h. */
+
+#define STEP_NOTHING
+
+CASE(GUARD_TAGGED) {
+    if (!A.ref || !(*heap_tag(A.ref) & ip->x.guard->tags))
+        NEXT();
+    goto do_GUARD_ALWAYS;
+}
+
+CASE(GUARD_ALWAYS) {
+    GuardOutcome outcome;
+    TRY((outcome = observer_access(self)) != GUARD_THREW);
+    ip += outcome == GUARD_ACCESSED;
     NEXT();
 }

@@ -5,6 +5,7 @@
 #include "runtime/interpreter.h"
 #include "runtime/link/loader.h"
 #include "runtime/string.h"
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,7 +19,9 @@ typedef struct {
 } Piece;
 
 typedef struct {
-    CallSite site;
+    CallSite site; /* has an adapter only once link_general has run */
+    Class *from;
+    unsigned index; /* of the call site, in from's constant pool */
     size_t count;
     Piece pieces[];
 } Concatenation;
@@ -70,13 +73,50 @@ static bool part_of_argument(Thread *self, Part *part, const Piece *piece, Slot 
             !interpreter_call(self, piece->to_string, (Slot[]){value, SLOT_VOID}, &value))
             return false;
     }
+    if (value.ref && !string_bytes(value.ref))
+        return throw_plain(self, "java/lang/NullPointerException");
     part_of_string(part, value.ref);
     return true;
+}
+
+/* toString is called from C here, which would pin a virtual thread that blocked in it. */
+static bool might_pin(const Thread *self, const Concatenation *recipe, const Slot *argument)
+{
+    if (self->fibre || !self->object || !known_is_virtual_thread(self->object))
+        return false;
+    for (const Piece *piece = recipe->pieces; piece < recipe->pieces + recipe->count; piece++) {
+        if (piece->literal)
+            continue;
+        if (type_is_reference(piece->type) && argument->ref && !argument->ref->klass->is_trusted)
+            return true;
+        argument += type_slots(piece->type);
+    }
+    return false;
+}
+
+/* Has the library link the site too, so that the short cut can decline. An exception may be left pending. */
+static void link_general(Thread *self, Concatenation *recipe)
+{
+    static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+    pthread_mutex_lock(&mutex);
+    bool is_linked = recipe->site.adapter != NULL;
+    pthread_mutex_unlock(&mutex);
+    const CallSite *general = is_linked ? NULL : link_dynamic_call(self, recipe->from, recipe->index);
+    pthread_mutex_lock(&mutex);
+    if (general && !recipe->site.adapter) {
+        recipe->site.adapter = general->adapter;
+        recipe->site.appendix = general->appendix;
+    }
+    pthread_mutex_unlock(&mutex);
 }
 
 static bool concatenate(Thread *self, const CallSite *site, Slot *arguments)
 {
     const Concatenation *recipe = (const Concatenation *)site;
+    if (UNLIKELY(might_pin(self, recipe, arguments))) {
+        link_general(self, (Concatenation *)recipe);
+        return false;
+    }
     Part parts[recipe->count + 1];
     int64_t length = 0;
     int coder = CODER_LATIN1;
@@ -177,6 +217,8 @@ CallSite *shortcut_concatenation(Thread *self, const DynamicCall *call)
         read_recipe(self, call, &pieces, &text)) {
         recipe = permanent_alloc(sizeof *recipe + pieces.count * sizeof(Piece));
         recipe->site.shortcut = concatenate;
+        recipe->from = call->from;
+        recipe->index = call->index;
         for (; recipe->count < pieces.count; recipe->count++)
             recipe->pieces[recipe->count] = pieces.items[recipe->count];
     }

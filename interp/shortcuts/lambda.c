@@ -12,6 +12,7 @@
 #include "runtime/link/initialize.h"
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
+#include "runtime/settings.h"
 #include <stdio.h>
 
 enum { MOST_PARAMETERS = 32 };
@@ -247,7 +248,9 @@ static Class *define_proxy(Lambda *lambda, const DynamicCall *call)
     static _Atomic unsigned serial;
     Class *from = lambda->from, *proxy = NULL;
     Text file;
-    if (write_proxy(lambda, call, symbol_printf("%s$$Lambda$%u", from->name, ++serial), &file)) {
+    Symbol name = settings.release < 21 ? symbol_printf("%s$$Lambda$%u", from->name, ++serial)
+                                        : symbol_printf("%s$$Lambda", from->name);
+    if (write_proxy(lambda, call, name, &file)) {
         ClassDefinition definition = {.loader = from->loader,
                                       .bytes = (uint8_t *)file.chars,
                                       .length = file.length,
@@ -283,7 +286,7 @@ static bool capture(Thread *self, const CallSite *site, Slot *arguments)
         return false;
     const Slot *value = arguments;
     for (const Field *field = proxy->fields; field < proxy->fields + proxy->field_count; field++) {
-        value_store((char *)instance + field->offset, field->descriptor[0], *value);
+        variable_store((Variable){instance, field->offset, field->descriptor[0]}, ORDER_PLAIN, *value);
         value += type_slots(field->descriptor[0]);
     }
     arguments[0].ref = instance;

@@ -29,7 +29,7 @@ Class *shortcut_load_type(Thread *self, Class *from, const char *type)
 CallSite *shortcut_dynamic_call(Thread *self, Class *from, unsigned index)
 {
     const ClassFile *file = &from->file;
-    DynamicCall call = {from, constant_member(file, index)};
+    DynamicCall call = {from, index, constant_member(file, index)};
     call.bootstrap = classfile_bootstrap_method(file, call.call.owner);
     const uint8_t *handle = constant_info(file, call.bootstrap.method_handle);
     if (handle[0] != REF_invokeStatic || constant_tag(file, read_u2(handle + 1)) != CONSTANT_Methodref)

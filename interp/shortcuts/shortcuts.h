@@ -18,6 +18,7 @@ CallSite *shortcut_var_handle(Class *from, const Method *mode, const Object *han
 
 typedef struct {
     Class *from;
+    unsigned index; /* in from's constant pool */
     MemberRef call; /* the name and descriptor of the instruction */
     BootstrapMethod bootstrap;
 } DynamicCall;

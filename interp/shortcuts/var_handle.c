@@ -1,7 +1,8 @@
 /* interp/shortcuts/var_handle.c: a VarHandle on an instance field or an array of ints, longs or references.
  *
  * The library reaches Unsafe through four or five frames. A site here checks that the handle is of the class
- * that it first saw and that nothing would throw, and then does the access itself. Otherwise it declines. */
+ * that it first saw and that nothing would throw, and then does the access itself. Otherwise it declines.
+ * A run that a tool watches has no such sites. */
 #include "classfile/descriptor.h"
 #include "interp/shortcuts/shortcuts.h"
 #include "runtime/known.h"
@@ -21,7 +22,7 @@ typedef enum {
 /* By how the name of the access mode starts. A stronger order than was asked for is always allowed. */
 static const struct {
     const char *prefix;
-    Action access;
+    Action action;
     int values;
 } modes[] = {
     {"getAndSet", GET_AND_SET, 1},
@@ -38,7 +39,7 @@ typedef struct {
     CallSite site;
     const Class *handle_class;
     const Class *result_class; /* that a reference must be cast to, or NULL */
-    Action access;
+    Action action;
     int values;
     char type; /* 'I', 'J' or 'L' */
     bool is_array;
@@ -50,21 +51,23 @@ static const Class *class_in(const Object *handle, uint32_t offset)
     return class_of_mirror(FIELD(handle, offset, Object *));
 }
 
-/* Where the variable is, or NULL if the coordinates are wrong. */
-static void *locate(const HandleSite *site, const Object *handle, const Slot *coordinates)
+/* The variable that the coordinates name. Its holder is NULL if they are wrong. */
+static Variable locate(const HandleSite *site, const Object *handle, const Slot *coordinates)
 {
+    const Variable nowhere = {NULL};
     Object *holder = coordinates[0].ref;
     if (!holder)
-        return NULL;
+        return nowhere;
     if (!site->is_array)
         return class_is_subtype(holder->klass, class_in(handle, site->holder_type))
-                   ? (char *)holder + FIELD(handle, site->field_offset, int64_t)
-                   : NULL;
+                   ? (Variable){holder, (size_t)FIELD(handle, site->field_offset, int64_t), site->type}
+                   : nowhere;
     const Class *array_class =
         site->type == 'L' ? class_in(handle, site->holder_type) : class_primitive(site->type)->array_class;
     if (holder->klass != array_class || (uint32_t)coordinates[1].i >= (uint32_t)array_length(holder))
-        return NULL;
-    return ELEMENTS(holder, char) + (size_t)coordinates[1].i * array_class->element_size;
+        return nowhere;
+    return site->type == 'I' ? variable_in_array(holder, 'I', coordinates[1].i)
+                             : variable_in_array(holder, 'J', coordinates[1].i);
 }
 
 static bool references_fit(const HandleSite *site, const Class *variable_class, const Slot *values)
@@ -72,40 +75,43 @@ static bool references_fit(const HandleSite *site, const Class *variable_class, 
     for (int i = 0; i < site->values; i++)
         if (values[i].ref && !class_is_subtype(values[i].ref->klass, variable_class))
             return false;
-    return !site->result_class || site->access == GET || class_is_subtype(variable_class, site->result_class);
+    return !site->result_class || site->action == GET || class_is_subtype(variable_class, site->result_class);
 }
 
-#define DEFINE_ACCESS(name, Type)                                                                          \
-    static Type name(Action access, _Atomic Type *variable, Type first, Type second)                       \
-    {                                                                                                      \
-        switch (access) {                                                                                  \
-        case GET: return *variable;                                                                        \
-        case SET_RELEASE: atomic_store_explicit(variable, first, memory_order_release); return 0;          \
-        case SET_VOLATILE: atomic_store(variable, first); return 0;                                        \
-        case COMPARE_AND_SET: return atomic_compare_exchange_strong(variable, &first, second);             \
-        case COMPARE_AND_EXCHANGE: atomic_compare_exchange_strong(variable, &first, second); return first; \
-        case GET_AND_SET: return atomic_exchange(variable, first);                                         \
-        default: return atomic_fetch_add(variable, first);                                                 \
-        }                                                                                                  \
+/* type is a constant in each call, so each becomes a switch over single instructions. */
+ALWAYS_INLINE Slot act(Action action, Variable place, char type, Slot first, Slot second)
+{
+    Variable variable = {place.holder, place.offset, type};
+    switch (action) {
+    case GET: return variable_load(variable, ORDER_VOLATILE);
+    case SET_RELEASE: variable_store(variable, ORDER_RELEASE, first); return SLOT_VOID;
+    case SET_VOLATILE: variable_store(variable, ORDER_VOLATILE, first); return SLOT_VOID;
+    case COMPARE_AND_SET: {
+        Slot found = variable_update(variable, ACCESS_COMPARE_AND_EXCHANGE, second, first);
+        return slot_int(type == 'I' ? found.i == first.i : found.l == first.l);
     }
-
-DEFINE_ACCESS(access_32, int32_t)
-DEFINE_ACCESS(access_64, int64_t)
+    case COMPARE_AND_EXCHANGE: return variable_update(variable, ACCESS_COMPARE_AND_EXCHANGE, second, first);
+    case GET_AND_SET: return variable_update(variable, ACCESS_EXCHANGE, first, SLOT_VOID);
+    default: return variable_update(variable, ACCESS_ADD, first, SLOT_VOID);
+    }
+}
 
 static bool access_variable(Thread *self, const CallSite *call, Slot *arguments)
 {
     const HandleSite *site = (const HandleSite *)call;
     const Object *handle = arguments[0].ref;
-    if (!handle || handle->klass != site->handle_class || FIELD(handle, site->exact, bool))
+    if (!handle || handle->klass != site->handle_class || FIELD(handle, site->exact, uint8_t))
         return false;
-    void *variable = locate(site, handle, arguments + 1);
+    Variable variable = locate(site, handle, arguments + 1);
     const Slot *values = arguments + 2 + site->is_array;
-    if (!variable || (site->type == 'L' && !references_fit(site, class_in(handle, site->value_type), values)))
+    if (!variable.holder ||
+        (site->type == 'L' && !references_fit(site, class_in(handle, site->value_type), values)))
         return false;
     Slot first = site->values > 0 ? values[0] : SLOT_VOID;
     Slot second = site->values > 1 ? values[type_slots(site->type)] : SLOT_VOID;
-    Slot result = site->type == 'I' ? slot_int(access_32(site->access, variable, first.i, second.i))
-                                    : slot_long(access_64(site->access, variable, first.l, second.l));
+    Slot result = site->type == 'I'   ? act(site->action, variable, 'I', first, second)
+                  : site->type == 'J' ? act(site->action, variable, 'J', first, second)
+                                      : act(site->action, variable, 'L', first, second);
     if (site->result_class && result.ref && !class_is_subtype(result.ref->klass, site->result_class))
         return false; /* it was only a read */
     arguments[0] = result;
@@ -150,15 +156,15 @@ static bool recognize_descriptor(HandleSite *site, Class *from, const char *desc
     for (int i = 0; i < 1 + site->is_array + site->values; i++, type = descriptor_next(type))
         if (erased(type) != (i == 0 ? 'L' : i == 1 && site->is_array ? 'I' : site->type))
             return false;
-    if (*type++ != ')' || (site->access == GET_AND_ADD && site->type == 'L'))
+    if (*type++ != ')' || (site->action == GET_AND_ADD && site->type == 'L'))
         return false;
     if (*type == 'V')
         return true;
-    if (site->access == SET_RELEASE || site->access == SET_VOLATILE)
+    if (site->action == SET_RELEASE || site->action == SET_VOLATILE)
         return false;
     if (*type == 'L') /* linking the general way has loaded it */
         site->result_class = class_find_loaded(from->loader, symbol_intern(type + 1, strlen(type) - 2));
-    return *type == (site->access == COMPARE_AND_SET ? 'Z' : site->type) &&
+    return *type == (site->action == COMPARE_AND_SET ? 'Z' : site->type) &&
            (*type != 'L' || site->result_class);
 }
 
@@ -169,7 +175,7 @@ CallSite *shortcut_var_handle(Class *from, const Method *mode, const Object *han
         i++;
     if (i == COUNT_OF(modes) || !handle || starts_with(mode->name, "getAndBitwise"))
         return general;
-    HandleSite site = {*general, .access = modes[i].access, .values = modes[i].values};
+    HandleSite site = {*general, .action = modes[i].action, .values = modes[i].values};
     if (!recognize_handle(&site, handle->klass) || !recognize_descriptor(&site, from, mode->descriptor))
         return general;
     site.site.shortcut = access_variable;

@@ -12,12 +12,37 @@ static const uint8_t *operands(const Translator *t)
 
 static void push_constant(Translator *t, Slot constant, int size)
 {
-    push(t, (Value){.kind = CONSTANT, .constant = constant}, size);
+    stack_push(t, (Value){.kind = CONSTANT, .constant = constant}, size);
 }
 
 static bool top_is_constant(const Translator *t, int size)
 {
     return t->stack[t->depth - (unsigned)size].kind == CONSTANT;
+}
+
+/* ---- Guards, which come just before their access: see observer.h ---- */
+
+static void emit_guard(Translator *t, Linked guard, unsigned holder)
+{
+    if (guard.operation != DO_NOTHING)
+        emit(t, guard.operation, GUARD_MARK, holder, 0)->x = guard.operand;
+}
+
+static void guard_element(Translator *t, unsigned array, bool stores, bool is_reference)
+{
+    if (interpreter_observer)
+        emit_guard(t, observer_guard(t->method, NULL, stores, is_reference), array);
+}
+
+static void guard_field(Translator *t, Opcode opcode, unsigned holder, bool stores)
+{
+    if (!interpreter_observer)
+        return;
+    const Field *field = link_field_if_ready(t->method, opcode, read_u2(operands(t)));
+    emit_guard(t,
+               field ? observer_guard(t->method, field, stores, type_is_reference(field->descriptor[0]))
+                     : (Linked){DO_LINK},
+               holder);
 }
 
 /* ---- Arithmetic and arrays: those that only pop, compute and push ---- */
@@ -69,25 +94,29 @@ static void translate_simple(Translator *t, Opcode opcode)
     }
     bool divides = opcode == OP_IDIV || opcode == OP_IREM;
     if (form->with_constant != DO_CONST && b->kind == CONSTANT && (!divides || b->constant.i > 0)) {
-        Slot constant = pop(t, form->b_size).constant;
-        emit_result(t, form->with_constant, pop_slot(t, form->a_size), 0, form->result_size)->x.value =
+        Slot constant = stack_pop(t, form->b_size).constant;
+        emit_result(t, form->with_constant, stack_pop_slot(t, form->a_size), 0, form->result_size)->x.value =
             constant;
         return;
     }
-    unsigned second = form->b_size ? pop_slot(t, form->b_size) : 0;
-    emit_result(t, form->operation, pop_slot(t, form->a_size), second, form->result_size);
+    unsigned second = form->b_size ? stack_pop_slot(t, form->b_size) : 0;
+    unsigned first = stack_pop_slot(t, form->a_size);
+    if (opcode >= OP_IALOAD && opcode <= OP_SALOAD)
+        guard_element(t, first, false, opcode == OP_AALOAD);
+    emit_result(t, form->operation, first, second, form->result_size);
 }
 
 static void translate_array_store(Translator *t, Operation operation, int size)
 {
-    unsigned value = pop_slot(t, size), index = pop_slot(t, 1);
-    emit(t, operation, value, pop_slot(t, 1), index);
+    unsigned value = stack_pop_slot(t, size), index = stack_pop_slot(t, 1), array = stack_pop_slot(t, 1);
+    guard_element(t, array, true, operation == DO_AASTORE);
+    emit(t, operation, value, array, index);
 }
 
 static void translate_newarray(Translator *t)
 {
     Class *array_class = class_primitive(newarray_descriptor(operands(t)[0])[1])->array_class;
-    emit_result(t, DO_NEWARRAY, pop_slot(t, 1), 0, 1)->x.klass = array_class;
+    emit_result(t, DO_NEWARRAY, stack_pop_slot(t, 1), 0, 1)->x.klass = array_class;
 }
 
 /* ---- Locals ---- */
@@ -96,12 +125,12 @@ static void translate_local(Translator *t, LocalAccess access)
 {
     int size = (int)local_access_slots(access);
     if (access.opcode == OP_IINC) {
-        settle_copies_of(t, access.local);
+        stack_settle_copies_of(t, access.local);
         emit(t, DO_IADD_K, access.local, access.local, 0)->x.value = slot_int(access.increment);
     } else if (access.opcode <= OP_ALOAD) {
-        push(t, (Value){.kind = IN_SLOT, .slot = access.local}, size);
+        stack_push(t, (Value){.kind = IN_SLOT, .slot = access.local}, size);
     } else {
-        store_local(t, access.local, size);
+        stack_store_local(t, access.local, size);
     }
 }
 
@@ -130,8 +159,9 @@ static void translate_field(Translator *t, Opcode opcode)
         push_constant(t, linked.operand.value, size);
         return;
     }
-    unsigned value = is_put ? pop_slot(t, size) : 0;
-    unsigned object = opcode == OP_GETFIELD || opcode == OP_PUTFIELD ? pop_slot(t, 1) : 0;
+    unsigned value = is_put ? stack_pop_slot(t, size) : 0;
+    unsigned object = opcode == OP_GETFIELD || opcode == OP_PUTFIELD ? stack_pop_slot(t, 1) : 0;
+    guard_field(t, opcode, object, is_put);
     emit_result(t, linked.operation, object, value, is_put ? 0 : size)->x = linked.operand;
 }
 
@@ -147,25 +177,28 @@ static void translate_invoke(Translator *t, Opcode opcode)
         emit(t, DO_REGISTER_FINALIZER, 0, t->stack[first].slot, 0);
     if (ref.name == symbol_init && !t->is_plain && ref.descriptor == symbol_void_descriptor &&
         constant_text(t->file, ref.owner) == known.Object->name) {
-        pop(t, 1); /* Object's constructor is empty, and its receiver cannot be null */
+        stack_pop(t, 1); /* Object's constructor is empty, and its receiver cannot be null */
         return;
     }
-    settle_from(t, first + 1);
+    stack_settle_from(t, first + 1);
     t->depth = first + (slots > 0);
-    unsigned source = slots ? pop_slot(t, 1) : first_slot;
+    unsigned source = slots ? stack_pop_slot(t, 1) : first_slot;
+    if (opcode == OP_INVOKESPECIAL && class_is_interface(from) && ref.name != symbol_init &&
+        !from->is_trusted)
+        emit(t, DO_CHECK_SPECIAL, 0, source, 0);
     emit_result(t, DO_LINK, source, first_slot, type_slots(*descriptor_result(ref.descriptor)));
 }
 
 static void translate_with_class(Translator *t, Opcode opcode)
 {
     Linked linked = link_early(t, opcode);
-    emit_result(t, linked.operation, opcode == OP_NEW ? 0 : pop_slot(t, 1), 0, 1)->x = linked.operand;
+    emit_result(t, linked.operation, opcode == OP_NEW ? 0 : stack_pop_slot(t, 1), 0, 1)->x = linked.operand;
 }
 
 static void translate_multianewarray(Translator *t)
 {
     unsigned dimensions = operands(t)[2];
-    settle_from(t, t->depth - dimensions);
+    stack_settle_from(t, t->depth - dimensions);
     t->depth -= dimensions;
     emit_result(t, DO_LINK, stack_slot(t, t->depth), dimensions, 1);
 }
@@ -187,10 +220,10 @@ static bool holds(unsigned comparison, int32_t a, int32_t b)
 static bool translate_if_constant(Translator *t, unsigned comparison, int32_t k)
 {
     if (!top_is_constant(t, 1)) {
-        emit_jump(t, DO_IF_EQ_K + comparison, pop_slot(t, 1), 0, branch_target(t))->x.k = k;
+        emit_jump(t, DO_IF_EQ_K + comparison, stack_pop_slot(t, 1), 0, branch_target(t))->x.k = k;
         return true;
     }
-    bool taken = holds(comparison, pop(t, 1).constant.i, k);
+    bool taken = holds(comparison, stack_pop(t, 1).constant.i, k);
     if (taken)
         emit_goto(t, branch_target(t));
     return !taken;
@@ -198,7 +231,7 @@ static bool translate_if_constant(Translator *t, unsigned comparison, int32_t k)
 
 static void translate_if_pair(Translator *t, Operation operation, int size)
 {
-    unsigned second = pop_slot(t, size), first = pop_slot(t, size);
+    unsigned second = stack_pop_slot(t, size), first = stack_pop_slot(t, size);
     emit_jump(t, operation, first, second, branch_target(t));
 }
 
@@ -216,19 +249,19 @@ static void translate_lcmp(Translator *t)
 
 static void translate_switch(Translator *t, Operation operation)
 {
-    unsigned key = pop_slot(t, 1), count = bytecode_target_count(t->code.bytecode, t->pc) - 1;
+    unsigned key = stack_pop_slot(t, 1), count = bytecode_target_count(t->code.bytecode, t->pc) - 1;
     SwitchTable *table = permanent_alloc(sizeof(SwitchTable) + count * sizeof(SwitchCase));
     table->count = count;
     for (unsigned i = 0; i <= count; i++) {
         unsigned target = bytecode_target(t->code.bytecode, t->pc, i);
-        reach(t, target, t->depth);
+        emit_reach(t, target, t->depth);
         if (i == 0)
             table->default_jump = (int32_t)target;
         else
             table->cases[i - 1] =
                 (SwitchCase){bytecode_switch_key(t->code.bytecode, t->pc, i), (int32_t)target};
     }
-    settle_from(t, 0);
+    stack_settle_from(t, 0);
     emit(t, operation, 0, key, 0)->x.table = table;
 }
 
@@ -239,7 +272,7 @@ static void translate_jsr(Translator *t)
     FrameKinds on_return =
         t->next_pc < t->code.length ? slot_kinds_at(t->kinds, t->next_pc) : (FrameKinds){0};
     if (on_return.local_count)
-        reach_landing(t, t->next_pc, on_return.depth);
+        emit_reach_landing(t, t->next_pc, on_return.depth);
     push_constant(t, slot_int((int32_t)t->next_pc), 1);
     emit_jump(t, DO_GOTO, 0, 0, branch_target(t));
 }
@@ -251,14 +284,15 @@ static void translate_return(Translator *t)
     bool is_synchronized = t->method->access & ACC_SYNCHRONIZED,
          locks = is_synchronized || t->has_monitorenter;
     bool narrows = !t->method->owner->is_trusted && size && type_size(type) < sizeof(int32_t);
+    emit_hook(t, t->plan.on_return);
     if (size && !locks && top_is_constant(t, size)) {
-        Slot value = pop(t, size).constant, narrowed;
+        Slot value = stack_pop(t, size).constant, narrowed;
         value_store(&narrowed, type, value);
         emit(t, DO_RETURN_CONST, 0, 0, 0)->x.value = value_load(&narrowed, type);
         return;
     }
     if (narrows && type == 'Z' && locks)
-        emit_result(t, DO_IAND_K, pop_slot(t, 1), 0, 1)->x.value = slot_int(1);
+        emit_result(t, DO_IAND_K, stack_pop_slot(t, 1), 0, 1)->x.value = slot_int(1);
     else if (narrows && type != 'Z')
         translate_simple(t, type == 'B' ? OP_I2B : type == 'C' ? OP_I2C : OP_I2S);
     Operation operation = is_synchronized          ? DO_RETURN_SYNCHRONIZED
@@ -266,7 +300,7 @@ static void translate_return(Translator *t)
                           : !size                  ? DO_RETURN_VOID
                           : narrows && type == 'Z' ? DO_RETURN_BOOLEAN
                                                    : DO_RETURN;
-    emit(t, operation, 0, size ? pop_slot(t, size) : 0, 0);
+    emit(t, operation, 0, size ? stack_pop_slot(t, size) : 0, 0);
 }
 
 /* `return c ? x : y` jumps to its return, which may as well be here. Not where returning can throw, since the
@@ -302,7 +336,7 @@ bool translate_bytecode(Translator *t)
         if (t->renumbered)
             access.local = t->renumbered[access.local];
         if (access.opcode == OP_RET) {
-            settle_from(t, 0);
+            stack_settle_from(t, 0);
             emit(t, DO_RET, 0, access.local, 0);
             return false;
         }
@@ -316,29 +350,29 @@ bool translate_bytecode(Translator *t)
     case OP_BASTORE: translate_array_store(t, DO_BASTORE, 1); break;
     case OP_AASTORE: translate_array_store(t, DO_AASTORE, 1); break;
 
-    case OP_POP: pop(t, 1); break;
-    case OP_POP2: pop(t, 2); break;
-    case OP_DUP ... OP_DUP_X2: duplicate(t, 1, opcode - OP_DUP); break;
-    case OP_DUP2 ... OP_DUP2_X2: duplicate(t, 2, opcode - OP_DUP2); break;
-    case OP_SWAP: swap(t); break;
+    case OP_POP: stack_pop(t, 1); break;
+    case OP_POP2: stack_pop(t, 2); break;
+    case OP_DUP ... OP_DUP_X2: stack_duplicate(t, 1, opcode - OP_DUP); break;
+    case OP_DUP2 ... OP_DUP2_X2: stack_duplicate(t, 2, opcode - OP_DUP2); break;
+    case OP_SWAP: stack_swap(t); break;
 
     case OP_LCMP: translate_lcmp(t); break;
     case OP_IFEQ ... OP_IFLE: return translate_if_constant(t, opcode - OP_IFEQ, 0);
     case OP_IF_ICMPEQ ... OP_IF_ICMPLE:
         if (top_is_constant(t, 1))
-            return translate_if_constant(t, opcode - OP_IF_ICMPEQ, pop(t, 1).constant.i);
+            return translate_if_constant(t, opcode - OP_IF_ICMPEQ, stack_pop(t, 1).constant.i);
         translate_if_pair(t, DO_IF_EQ + (opcode - OP_IF_ICMPEQ), 1);
         break;
     case OP_IF_ACMPEQ ... OP_IF_ACMPNE: translate_if_pair(t, DO_IF_LEQ + (opcode - OP_IF_ACMPEQ), 1); break;
     case OP_IFNULL ... OP_IFNONNULL:
-        emit_jump(t, DO_IF_NULL + (opcode - OP_IFNULL), pop_slot(t, 1), 0, branch_target(t));
+        emit_jump(t, DO_IF_NULL + (opcode - OP_IFNULL), stack_pop_slot(t, 1), 0, branch_target(t));
         break;
     case OP_GOTO: case OP_GOTO_W: translate_goto(t); return false;
     case OP_JSR: case OP_JSR_W: translate_jsr(t); return false;
     case OP_TABLESWITCH: translate_switch(t, DO_TABLESWITCH); return false;
     case OP_LOOKUPSWITCH: translate_switch(t, DO_LOOKUPSWITCH); return false;
     case OP_IRETURN ... OP_RETURN: translate_return(t); return false;
-    case OP_ATHROW: emit(t, DO_ATHROW, 0, pop_slot(t, 1), 0); return false;
+    case OP_ATHROW: emit(t, DO_ATHROW, 0, stack_pop_slot(t, 1), 0); return false;
 
     case OP_GETSTATIC ... OP_PUTFIELD: translate_field(t, opcode); break;
     case OP_INVOKEVIRTUAL ... OP_INVOKEDYNAMIC: translate_invoke(t, opcode); break;

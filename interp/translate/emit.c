@@ -9,6 +9,12 @@ Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigne
     return &t->drafts.items[t->drafts.count - 1];
 }
 
+void emit_hook(Translator *t, Hook hook)
+{
+    if (hook)
+        emit(t, DO_HOOK, 0, 0, t->depth)->x.hook = hook;
+}
+
 /* The last draft, if it may be combined with the next. */
 static Draft *previous(const Translator *t)
 {
@@ -29,7 +35,7 @@ void emit_move(Translator *t, unsigned to, unsigned from)
 
 /* ---- Jumps ---- */
 
-void reach(Translator *t, unsigned pc, unsigned depth)
+void emit_reach(Translator *t, unsigned pc, unsigned depth)
 {
     Place *place = &t->places[pc];
     if (place->state != PLACE_UNREACHED)
@@ -40,17 +46,17 @@ void reach(Translator *t, unsigned pc, unsigned depth)
         t->first_pending = pc;
 }
 
-void reach_landing(Translator *t, unsigned pc, unsigned depth)
+void emit_reach_landing(Translator *t, unsigned pc, unsigned depth)
 {
     t->landing_count += !t->places[pc].is_landing;
     t->places[pc].is_landing = true;
-    reach(t, pc, depth);
+    emit_reach(t, pc, depth);
 }
 
 Draft *emit_jump(Translator *t, Operation operation, unsigned a, unsigned b, unsigned target)
 {
-    settle_from(t, 0);
-    reach(t, target, t->depth);
+    stack_settle_from(t, 0);
+    emit_reach(t, target, t->depth);
     Draft *draft = emit(t, operation, 0, a, b);
     draft->x.jump = (int32_t)target;
     return draft;
@@ -93,7 +99,7 @@ static bool repeat_loop_test(Translator *t, size_t first)
 
 void emit_goto(Translator *t, unsigned target)
 {
-    settle_from(t, 0);
+    stack_settle_from(t, 0);
     if (t->is_plain || t->places[target].state != PLACE_DONE || !repeat_loop_test(t, t->places[target].index))
         emit_jump(t, DO_GOTO, 0, 0, target);
 }

@@ -12,14 +12,14 @@ static bool is_in(Value value, unsigned slot)
     return value.kind == IN_SLOT && value.slot == slot;
 }
 
-void push(Translator *t, Value value, int size)
+void stack_push(Translator *t, Value value, int size)
 {
     t->stack[t->depth++] = value;
     if (size == 2)
         t->stack[t->depth++] = (Value){.kind = SECOND_HALF};
 }
 
-Value pop(Translator *t, int size)
+Value stack_pop(Translator *t, int size)
 {
     t->depth -= (unsigned)size;
     return t->stack[t->depth];
@@ -40,30 +40,30 @@ static void settle(Translator *t, unsigned position)
         t->stack[position] = in_slot(stack_slot(t, position));
 }
 
-unsigned pop_slot(Translator *t, int size)
+unsigned stack_pop_slot(Translator *t, int size)
 {
     if (t->stack[t->depth - (unsigned)size].kind == CONSTANT)
         settle(t, t->depth - (unsigned)size);
-    return pop(t, size).slot;
+    return stack_pop(t, size).slot;
 }
 
 Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size)
 {
     Draft *draft = emit(t, operation, stack_slot(t, t->depth), a, b);
     if (size) {
-        push(t, in_slot(draft->to), size);
+        stack_push(t, in_slot(draft->to), size);
         t->result_maker = t->drafts.count;
     }
     return draft;
 }
 
-void settle_from(Translator *t, unsigned position)
+void stack_settle_from(Translator *t, unsigned position)
 {
     for (; position < t->depth; position++)
         settle(t, position);
 }
 
-void settle_copies_of(Translator *t, unsigned local)
+void stack_settle_copies_of(Translator *t, unsigned local)
 {
     for (unsigned position = 0; position < t->depth; position++)
         if (is_in(t->stack[position], local))
@@ -72,11 +72,11 @@ void settle_copies_of(Translator *t, unsigned local)
 
 /* Where the last instruction computed the value, it is told to put it straight into the local. Any copies
  * that dup left on the stack are then found there too. */
-void store_local(Translator *t, unsigned local, int size)
+void stack_store_local(Translator *t, unsigned local, int size)
 {
-    Value value = pop(t, size);
+    Value value = stack_pop(t, size);
     for (int half = 0; half < size; half++)
-        settle_copies_of(t, local + (unsigned)half);
+        stack_settle_copies_of(t, local + (unsigned)half);
     Draft *maker =
         t->result_maker && t->result_maker == t->drafts.count ? &t->drafts.items[t->result_maker - 1] : NULL;
     if (t->is_plain || !maker || !is_in(value, maker->to)) {
@@ -99,7 +99,7 @@ static void shift(Translator *t, unsigned from, unsigned to)
         settle(t, to);
 }
 
-void duplicate(Translator *t, unsigned count, unsigned under)
+void stack_duplicate(Translator *t, unsigned count, unsigned under)
 {
     unsigned top = t->depth, bottom = top - count - under;
     t->depth += count;
@@ -114,9 +114,9 @@ void duplicate(Translator *t, unsigned count, unsigned under)
         shift(t, top + i, bottom + i);
 }
 
-void swap(Translator *t)
+void stack_swap(Translator *t)
 {
-    duplicate(t, 1, 1); /* this uses one of the frame's spare slots */
+    stack_duplicate(t, 1, 1); /* this uses one of the frame's spare slots */
     t->depth--;
 }
 

@@ -44,7 +44,7 @@ static void reach_handlers(Translator *t, unsigned start_pc, unsigned end_pc)
     for (unsigned i = 0; i < t->code.handler_count; i++) {
         ExceptionHandler handler = code_handler(&t->code, i);
         if (handler.start_pc < end_pc && start_pc < handler.end_pc)
-            reach_landing(t, handler.handler_pc, 1);
+            emit_reach_landing(t, handler.handler_pc, 1);
     }
 }
 
@@ -54,12 +54,14 @@ static void translate_block(Translator *t)
     unsigned start_pc = t->pc;
     emit_label(t);
     stack_reset(t, t->places[t->pc].depth);
+    t->stack_in_use = stack_in_use(t);
+    emit_hook(t, t->plan.on_block);
     for (;; t->pc = t->next_pc) {
         t->next_pc = t->pc + bytecode_length(t->code.bytecode, t->pc);
         t->stack_in_use = stack_in_use(t);
         t->has_overflowed |= stack_slot(t, t->depth + FRAME_SPARE_SLOTS) > UINT16_MAX;
         if (t->is_watched)
-            emit(t, DO_HOOK, 0, 0, 0)->x.k = (int32_t)t->depth;
+            emit_hook(t, interpreter_watcher.before_bytecode);
         if (!translate_bytecode(t))
             break;
         if (t->places[t->next_pc].is_target) {
@@ -67,7 +69,7 @@ static void translate_block(Translator *t)
             break;
         }
         if (t->is_plain)
-            settle_from(t, 0);
+            stack_settle_from(t, 0);
     }
     reach_handlers(t, start_pc, t->next_pc);
 }
@@ -77,7 +79,7 @@ static void translate_code(Translator *t)
     t->places = checked_calloc(t->code.length + 1, sizeof(Place));
     t->stack = checked_calloc(t->code.max_stack + FRAME_SPARE_SLOTS, sizeof(Value));
     survey(t);
-    reach(t, 0, 0);
+    emit_reach(t, 0, 0);
     while (t->first_pending < t->code.length) {
         t->pc = t->first_pending++;
         if (t->places[t->pc].state == PLACE_PENDING)
@@ -129,6 +131,26 @@ static void translate_handle_primitive(Translator *t)
 
 /* ---- Either ---- */
 
+/* What comes before the method's own code. False if a caller must not skip it by calling native directly. */
+static bool translate_entry(Translator *t, const NativeCall *native)
+{
+    const Method *method = t->method;
+    bool is_synchronized = method->access & ACC_SYNCHRONIZED;
+    bool has_intrinsic = native && native->binding.intrinsic && !is_synchronized;
+    uint64_t guarded = has_intrinsic && interpreter_observer && !t->plan.trusts_intrinsic
+                           ? live_slots_of_arguments(method)
+                           : 0;
+    emit_hook(t, t->plan.on_entry);
+    if (guarded)
+        emit(t, DO_GUARD_INTRINSIC, 0, 0, 0)->x.value.l = (int64_t)guarded;
+    if (has_intrinsic)
+        emit(t, DO_TRY_INTRINSIC, 0, 0, 0)->x.native = native;
+    if (is_synchronized)
+        emit(t, DO_ENTER_SYNCHRONIZED, 0, 0, 0)->x.value.ref =
+            method->access & ACC_STATIC ? method->owner->mirror : NULL;
+    return !guarded && !t->plan.on_entry;
+}
+
 enum { USUAL_DRAFTS = 32 }; /* enough for most methods */
 
 static Translation *translate_anew(Method *method)
@@ -144,17 +166,15 @@ static Translation *translate_anew(Method *method)
     }
     if (has_code && !interpreter_can_watch(method))
         renumber_locals(&t);
+    if (interpreter_observer)
+        t.plan = interpreter_observer->plan(method);
     t.is_watched =
         has_code && !t.renumbered && interpreter_watcher.wants && interpreter_watcher.wants(method);
     t.is_plain = t.is_watched || settings.no_shortcuts;
     const NativeCall *native =
         t.is_watched || method_is_polymorphic(method) ? NULL : find_native_call(method);
 
-    if (native && native->binding.intrinsic && !(method->access & ACC_SYNCHRONIZED))
-        emit(&t, DO_TRY_INTRINSIC, 0, 0, 0)->x.native = native;
-    if (method->access & ACC_SYNCHRONIZED)
-        emit(&t, DO_ENTER_SYNCHRONIZED, 0, 0, 0)->x.value.ref =
-            method->access & ACC_STATIC ? method->owner->mirror : NULL;
+    bool may_call_native = translate_entry(&t, native);
     if (has_code)
         translate_code(&t);
     else if (method_is_polymorphic(method))
@@ -163,7 +183,8 @@ static Translation *translate_anew(Method *method)
         translate_native(&t, native);
 
     Translation *translation = emit_finish(&t);
-    translation->native = native;
+    translation->native = may_call_native ? native : NULL;
+    translation->observed_kind = t.plan.kind;
     translation->local_count = t.local_count;
     size_t slots = t.local_count + t.code.max_stack + FRAME_SPARE_SLOTS;
     uint32_t frame_size =

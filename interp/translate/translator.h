@@ -9,7 +9,7 @@
 #pragma once
 #include "classfile/opcodes.h"
 #include "classfile/slot_kinds.h"
-#include "interp/code.h"
+#include "interp/observer.h"
 
 typedef struct {
     enum { IN_SLOT, CONSTANT, SECOND_HALF /* of a long or a double */ } kind;
@@ -36,8 +36,9 @@ typedef struct {
     Method *method;
     const ClassFile *file;
     CodeAttribute code;
-    bool is_watched;
-    bool is_plain; /* settle after every bytecode, and combine none */
+    MethodPlan plan; /* all zero unless there is an Observer */
+    bool is_watched; /* by a Watcher */
+    bool is_plain;   /* settle after every bytecode, and combine none */
     bool has_monitorenter;
     SlotKinds *kinds; /* only for a method with subroutines */
 
@@ -63,13 +64,14 @@ typedef struct {
 
 /* The pointer holds until the next emit. */
 Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b);
+void emit_hook(Translator *t, Hook hook); /* or nothing, for NULL */
 void emit_move(Translator *t, unsigned to, unsigned from);
 
 /* Notes that control can reach pc with this many slots on the operand stack. */
-void reach(Translator *t, unsigned pc, unsigned depth);
+void emit_reach(Translator *t, unsigned pc, unsigned depth);
 
 /* The same for a place that is found by its pc at run time: see Landing. */
-void reach_landing(Translator *t, unsigned pc, unsigned depth);
+void emit_reach_landing(Translator *t, unsigned pc, unsigned depth);
 
 /* Settles the stack and emits a jump, whose operands have been popped. */
 Draft *emit_jump(Translator *t, Operation operation, unsigned a, unsigned b, unsigned target);
@@ -89,26 +91,26 @@ static inline unsigned stack_slot(const Translator *t, unsigned position)
 }
 
 /* size is 1 or 2 slots. */
-void push(Translator *t, Value value, int size);
-Value pop(Translator *t, int size);
+void stack_push(Translator *t, Value value, int size);
+Value stack_pop(Translator *t, int size);
 
 /* Pops a value and gives a slot that holds it. */
-unsigned pop_slot(Translator *t, int size);
+unsigned stack_pop_slot(Translator *t, int size);
 
 /* Emits an operation whose result, of size slots, goes on the stack. */
 Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size);
 
 /* Settles the values from this position up. */
-void settle_from(Translator *t, unsigned position);
+void stack_settle_from(Translator *t, unsigned position);
 
 /* Settles the values that are noted as being in a local (T2). */
-void settle_copies_of(Translator *t, unsigned local);
+void stack_settle_copies_of(Translator *t, unsigned local);
 
-void store_local(Translator *t, unsigned local, int size);
+void stack_store_local(Translator *t, unsigned local, int size);
 
 /* The dup family and swap: copies the top count slots to below another `under` of them. */
-void duplicate(Translator *t, unsigned count, unsigned under);
-void swap(Translator *t);
+void stack_duplicate(Translator *t, unsigned count, unsigned under);
+void stack_swap(Translator *t);
 
 /* Starts afresh with depth settled slots. */
 void stack_reset(Translator *t, unsigned depth);

@@ -21,16 +21,16 @@ enum {
     KIND_SHIFT = 24,
 };
 
-static int32_t *flags_of(const Object *member)
+static int32_t flags_of(const Object *member)
 {
-    return &FIELD(member, known.MemberName_flags, int32_t);
+    return FIELD(member, known.MemberName_flags, int32_t);
 }
 
 static void set_member(Object *member, void *target, const Class *klass, unsigned flags, ReferenceKind kind)
 {
     VM_POINTER(member, void) = target;
-    FIELD(member, known.MemberName_clazz, Object *) = klass->mirror;
-    *flags_of(member) = (int32_t)(flags | kind << KIND_SHIFT);
+    variable_set_reference(member, known.MemberName_clazz, klass->mirror);
+    SET_FIELD(member, known.MemberName_flags, int32_t, flags | kind << KIND_SHIFT);
 }
 
 static void set_field(Object *member, Field *field, bool is_setter)
@@ -63,21 +63,23 @@ void member_name_set_method(Object *member, Method *method)
 /* Fills in the name and the type, where they are null. */
 static bool member_name_expand(Thread *self, Object *member)
 {
-    const Field *field = *flags_of(member) & IS_FIELD ? VM_POINTER(member, Field) : NULL;
+    const Field *field = flags_of(member) & IS_FIELD ? VM_POINTER(member, Field) : NULL;
     const Method *method = VM_POINTER(member, Method);
-    Object **name = &FIELD(member, known.MemberName_name, Object *);
-    Object **type = &FIELD(member, known.MemberName_type, Object *);
+    Object *name = FIELD(member, known.MemberName_name, Object *);
+    Object *type = FIELD(member, known.MemberName_type, Object *);
     if (!method)
         return throw_new(self, "java/lang/InternalError", "nothing to expand");
-    if (!*name && (*name = string_intern_utf8(self, field ? field->name : method->name)) == NULL)
+    if (!name && (name = string_intern_utf8(self, field ? field->name : method->name)) == NULL)
         return false;
-    if (!*type && field) {
+    variable_set_reference(member, known.MemberName_name, name);
+    if (!type && field) {
         const Class *klass = class_load_type(self, field->owner->loader, field->descriptor);
-        *type = klass ? klass->mirror : NULL;
-    } else if (!*type) {
-        *type = string_new(self, method->descriptor);
+        type = klass ? klass->mirror : NULL;
+    } else if (!type) {
+        type = string_new(self, method->descriptor);
     }
-    return *type != NULL;
+    variable_set_reference(member, known.MemberName_type, type);
+    return type != NULL;
 }
 
 static Slot native_init(Thread *self, Slot *arguments)
@@ -114,7 +116,7 @@ static Symbol descriptor_of(const Object *type)
         const Object *parameters = NAMED_FIELD(type, type->klass, "ptypes", Object *);
         text_append(&text, "(", 1);
         for (int32_t i = 0; i < array_length(parameters); i++)
-            class_print_descriptor(&text, class_of_mirror(ELEMENTS(parameters, Object *)[i]));
+            class_print_descriptor(&text, class_of_mirror(variable_element(parameters, i)));
         text_append(&text, ")", 1);
         type = NAMED_FIELD(type, type->klass, "rtype", Object *);
     }
@@ -183,10 +185,10 @@ static Slot native_resolve(Thread *self, Slot *arguments)
                        class_of_mirror(mirror),
                        string_symbol(name),
                        descriptor_of(type),
-                       *flags_of(member) >> KIND_SHIFT & 0xf};
+                       flags_of(member) >> KIND_SHIFT & 0xf};
     if (class_is_array(request.klass))
         request.klass = known.Object;
-    bool is_field = *flags_of(member) & IS_FIELD;
+    bool is_field = flags_of(member) & IS_FIELD;
     if (is_speculative && !is_field && !lookup_method(request.klass, request.name, request.descriptor))
         return slot_ref(NULL); /* common, so spare the exception */
     if (request.name == symbol_clinit)
@@ -216,14 +218,14 @@ static Slot native_static_field_base(Thread *self, Slot *arguments)
 static Slot native_get_member_vm_info(Thread *self, Slot *arguments)
 {
     Object *member = arguments[0].ref;
-    ReferenceKind kind = *flags_of(member) >> KIND_SHIFT & 0xf;
+    ReferenceKind kind = flags_of(member) >> KIND_SHIFT & 0xf;
     bool is_direct = kind >= REF_invokeStatic && kind != REF_invokeInterface;
     Object *index = box_new(self, 'J', slot_long(is_direct ? -1 : 0));
     Object *info = index ? array_new(self, known.object_array, 2) : NULL;
     if (info) {
-        Object **pair = ELEMENTS(info, Object *);
-        pair[0] = index;
-        pair[1] = kind < REF_invokeVirtual ? FIELD(member, known.MemberName_clazz, Object *) : member;
+        variable_set_element(info, 0, index);
+        variable_set_element(
+            info, 1, kind < REF_invokeVirtual ? FIELD(member, known.MemberName_clazz, Object *) : member);
     }
     return slot_ref(info);
 }
@@ -233,7 +235,8 @@ static Slot native_set_call_site_target(Thread *self, Slot *arguments)
 {
     Object *site = arguments[0].ref;
     const Class *klass = class_find_loaded(&boot_loader, symbol_of("java/lang/invoke/CallSite"));
-    NAMED_FIELD(site, klass, "target", _Atomic(Object *)) = arguments[1].ref;
+    Variable target = {site, class_field_offset(klass, "target"), 'L'};
+    variable_access(self, &(Access){target, ACCESS_STORE, ORDER_VOLATILE, arguments[1]});
     return SLOT_VOID;
 }
 

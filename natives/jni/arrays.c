@@ -21,7 +21,7 @@ static jobjectArray NewObjectArray(JNIEnv *env, jsize length, jclass type, jobje
     Class *component = unwrap_class(type);
     Object *array = class_initialize(self, component) ? array_of(self, component, length) : NULL;
     for (jsize i = 0; array && initial && i < length; i++)
-        ELEMENTS(array, Object *)[i] = unwrap(initial);
+        variable_set_element(array, i, unwrap(initial));
     return local_reference(self, array);
 }
 
@@ -37,7 +37,10 @@ static jobject GetObjectArrayElement(JNIEnv *env, jobjectArray reference, jsize 
 {
     ENTER_VM(env);
     const Object *array = unwrap(reference);
-    return check_index(self, array, index) ? local_reference(self, ELEMENTS(array, Object *)[index]) : NULL;
+    if (!check_index(self, array, index))
+        return NULL;
+    Access load = {variable_in_array(array, 'L', index), ACCESS_LOAD};
+    return local_reference(self, variable_access(self, &load).ref);
 }
 
 static void refuse_store(Thread *self, const Object *array, jsize index, const Object *value)
@@ -63,7 +66,8 @@ static void SetObjectArrayElement(JNIEnv *env, jobjectArray reference, jsize ind
     if (value && !class_is_subtype(value->klass, array->klass->component))
         refuse_store(self, array, index, value);
     else
-        ELEMENTS(array, Object *)[index] = value;
+        variable_access(
+            self, &(Access){variable_in_array(array, 'L', index), ACCESS_STORE, .value = slot_ref(value)});
 }
 
 /* ---- Arrays of primitives ---- */
@@ -77,6 +81,21 @@ static jarray primitive_array_new(JNIEnv *env, char type, jsize length)
 static size_t array_bytes(const Object *array)
 {
     return (size_t)array_length(array) * array->klass->element_size;
+}
+
+/* Copies count elements from start out to C's memory. */
+static void copy_out(Thread *self, const Object *array, jsize start, jsize count, void *to)
+{
+    char type = array->klass->component->primitive;
+    variable_copy(self, (Variable){NULL, (uintptr_t)to, type}, variable_in_array(array, type, start),
+                  (size_t)count);
+}
+
+static void copy_in(Thread *self, Object *array, jsize start, jsize count, const void *from)
+{
+    char type = array->klass->component->primitive;
+    variable_copy(self, variable_in_array(array, type, start), (Variable){NULL, (uintptr_t)from, type},
+                  (size_t)count);
 }
 
 /* A copy, although the array would stay put: C code counts on JNI_ABORT to discard its changes. */
@@ -93,7 +112,8 @@ static void *elements_get(JNIEnv *env, jarray reference, jboolean *is_copy)
     }
     if (is_copy)
         *is_copy = JNI_TRUE;
-    return memcpy(copy, ELEMENTS(array, uint8_t), array_bytes(array));
+    copy_out(self, array, 0, array_length(array), copy);
+    return copy;
 }
 
 static void elements_release(JNIEnv *env, jarray reference, void *copy, jint mode)
@@ -101,7 +121,7 @@ static void elements_release(JNIEnv *env, jarray reference, void *copy, jint mod
     ENTER_VM(env);
     Object *array = unwrap(reference);
     if (mode != JNI_ABORT)
-        memcpy(ELEMENTS(array, uint8_t), copy, array_bytes(array));
+        copy_in(self, array, 0, array_length(array), copy);
     if (mode != JNI_COMMIT)
         free(copy);
 }
@@ -118,10 +138,10 @@ static void region_copy(JNIEnv *env, jarray reference, jsize start, jsize count,
     } else if (start < 0 || start > array_length(array) - count) {
         throw_new(self, out_of_bounds, "Array region %d..%lld out of bounds for length %d", start,
                   (long long)start + count, array_length(array));
+    } else if (count > 0 && to) {
+        copy_out(self, array, start, count, to);
     } else if (count > 0) {
-        size_t size = array->klass->element_size;
-        uint8_t *region = ELEMENTS(array, uint8_t) + start * size;
-        memmove(to ? to : region, from ? from : region, count * size);
+        copy_in(self, array, start, count, from);
     }
 }
 

@@ -2,7 +2,6 @@
 #include "classfile/descriptor.h"
 #include "natives/library.h"
 #include "runtime/exception.h"
-#include <string.h>
 
 static const char store_error[] = "java/lang/ArrayStoreException";
 static const char bounds_error[] = "java/lang/ArrayIndexOutOfBoundsException";
@@ -17,25 +16,6 @@ static inline Copy copy_of(const Slot *arguments)
     return (Copy){arguments[0].ref, arguments[2].ref, arguments[1].i, arguments[3].i, arguments[4].i};
 }
 
-/* As memmove, which does not promise that a racing reader sees each reference whole. */
-static inline void move_references(uint8_t *to, const uint8_t *from, size_t bytes)
-{
-    typedef volatile uintptr_t __attribute__((may_alias)) One;
-    typedef volatile uintptr_t __attribute__((vector_size(16), aligned(8), may_alias)) Two;
-    if ((uintptr_t)to - (uintptr_t)from >= bytes) { /* no later source is overwritten */
-        size_t done = 0;
-        for (; done + sizeof(Two) <= bytes; done += sizeof(Two))
-            *(Two *)(to + done) = *(const Two *)(from + done);
-        if (done < bytes)
-            *(One *)(to + done) = *(const One *)(from + done);
-    } else {
-        for (; bytes >= sizeof(Two); bytes -= sizeof(Two))
-            *(Two *)(to + bytes - sizeof(Two)) = *(const Two *)(from + bytes - sizeof(Two));
-        if (bytes > 0)
-            *(One *)to = *(const One *)from;
-    }
-}
-
 static inline bool is_in_bounds(Copy copy)
 {
     return (copy.source_index | copy.destination_index | copy.length) >= 0 &&
@@ -44,20 +24,17 @@ static inline bool is_in_bounds(Copy copy)
 }
 
 /* Copies where the classes and bounds alone show that nothing can go wrong. */
-static inline bool copy_at_once(Copy copy)
+static inline bool copy_at_once(Thread *self, Copy copy)
 {
     if (!copy.source || !copy.destination)
         return false;
     const Class *klass = copy.source->klass, *target = copy.destination->klass;
     if (!class_is_array(target) || !class_is_subtype(klass, target) || !is_in_bounds(copy))
         return false;
-    size_t size = klass->element_size;
-    uint8_t *to = ELEMENTS(copy.destination, uint8_t) + copy.destination_index * size;
-    const uint8_t *from = ELEMENTS(copy.source, uint8_t) + copy.source_index * size;
-    if (klass->component->primitive)
-        memmove(to, from, copy.length * size);
-    else
-        move_references(to, from, copy.length * size);
+    char type = class_type(klass->component);
+    size_t size = klass->element_size, first = offsetof(Array, elements);
+    variable_copy(self, (Variable){copy.destination, first + copy.destination_index * size, type},
+                  (Variable){copy.source, first + copy.source_index * size, type}, (size_t)copy.length);
     return true;
 }
 
@@ -105,9 +82,11 @@ static bool copy_checking_each(Thread *self, Copy copy)
 {
     const Class *from = copy.source->klass->component, *to = copy.destination->klass->component;
     for (int32_t i = 0; i < copy.length; i++) {
-        Object *element = ELEMENTS(copy.source, Object *volatile)[copy.source_index + i];
-        if (!element || class_is_subtype(element->klass, to))
-            ELEMENTS(copy.destination, Object *)[copy.destination_index + i] = element;
+        Access load = {variable_in_array(copy.source, 'L', copy.source_index + i), ACCESS_LOAD};
+        Slot element = variable_access(self, &load);
+        Variable place = variable_in_array(copy.destination, 'L', copy.destination_index + i);
+        if (!element.ref || class_is_subtype(element.ref->klass, to))
+            variable_access(self, &(Access){place, ACCESS_STORE, .value = element});
         else if (!class_is_subtype(to, from))
             return refuse_types(self, class_java_name(from), class_java_name(to));
         else
@@ -122,7 +101,7 @@ static bool copy_checking_each(Thread *self, Copy copy)
 
 static bool array_copy(Thread *self, Copy copy)
 {
-    if (copy_at_once(copy))
+    if (copy_at_once(self, copy))
         return true;
     if (!check_not_null(self, copy.source) || !check_not_null(self, copy.destination) ||
         !check_array(self, copy.source, "source") || !check_array(self, copy.destination, "destination"))
@@ -147,7 +126,7 @@ static Slot native_arraycopy(Thread *self, Slot *arguments)
 
 static bool intrinsic_arraycopy(Thread *self, Slot *arguments)
 {
-    return copy_at_once(copy_of(arguments));
+    return copy_at_once(self, copy_of(arguments));
 }
 
 const NativeTable arraycopy_natives = {

@@ -18,9 +18,9 @@ static void *pointer_of(Slot address)
 }
 
 /* place is an object or null, and then an offset from it. */
-static uint8_t *address_at(const Slot *place)
+static Variable byte_at(const Slot *place)
 {
-    return (uint8_t *)((uintptr_t)place[0].ref + (uintptr_t)place[1].l);
+    return (Variable){place[0].ref, (size_t)place[1].l, 'B'};
 }
 
 static Slot native_allocate_memory(Thread *self, Slot *arguments)
@@ -41,20 +41,20 @@ static Slot native_free_memory(Thread *self, Slot *arguments)
 
 static Slot native_set_memory(Thread *self, Slot *arguments)
 {
-    memset(address_at(arguments + 1), arguments[6].i, (size_t)arguments[4].l);
+    variable_fill(self, byte_at(arguments + 1), (size_t)arguments[4].l, arguments[6]);
     return SLOT_VOID;
 }
 
 static Slot native_copy_memory(Thread *self, Slot *arguments)
 {
-    memmove(address_at(arguments + 4), address_at(arguments + 1), (size_t)arguments[7].l);
+    variable_copy(self, byte_at(arguments + 4), byte_at(arguments + 1), (size_t)arguments[7].l);
     return SLOT_VOID;
 }
 
 static Slot native_copy_swap_memory(Thread *self, Slot *arguments)
 {
     native_copy_memory(self, arguments);
-    uint8_t *element = address_at(arguments + 4);
+    uint8_t *element = variable_address(byte_at(arguments + 4));
     size_t size = (size_t)arguments[9].l;
     for (const uint8_t *end = element + arguments[7].l; element < end; element += size) {
         for (uint8_t *low = element, *high = element + size - 1; low < high; low++, high--) {

@@ -1,163 +1,190 @@
-/* natives/misc/unsafe_access.c: the loads, stores and atomic updates of jdk.internal.misc.Unsafe.
+/* natives/misc/unsafe_access.c: the loads, stores, atomic updates and fences of jdk.internal.misc.Unsafe,
+ * which is also how VarHandles, reflection and buffers reach the heap.
  *
  * Their arguments are the Unsafe, an object or null, a long offset from it, and then the values. The library
- * writes the weaker orderings and the read-modify-write loops in Java, on top of a few native methods; the
- * intrinsics here do each of those in one step. */
+ * writes the weaker orders and the read-modify-write loops in Java, on top of a few native methods. The
+ * intrinsics here do each of those in one step, and tell a tool the order that was really asked for. */
 #include "natives/natives.h"
 
 enum { BASE = 1, OFFSET = 2, VALUES = 4 };
 
-static inline void *address_of(const Slot *arguments)
+/* ---- The operations. Each entry of the table calls one with constants, and is left with the bare access. */
+
+ALWAYS_INLINE Access access_of(const Slot *arguments, char type, AccessKind kind, Order order)
 {
-    return (void *)((uintptr_t)arguments[BASE].ref + (uintptr_t)arguments[OFFSET].l);
+    Access access = {{arguments[BASE].ref, (size_t)arguments[OFFSET].l, type}, kind, order};
+    if (kind == ACCESS_COMPARE_AND_EXCHANGE) {
+        access.expected = arguments[VALUES];
+        access.value = arguments[VALUES + type_slots(type)];
+    } else if (kind != ACCESS_LOAD) {
+        access.value = arguments[VALUES];
+    }
+    return access;
 }
 
-static inline Slot slot_boolean(uint8_t value)
+static COLD Slot perform_watched(Thread *self, const Slot *arguments, char type, AccessKind kind, Order order)
 {
-    return slot_int(value != 0);
+    Access access = access_of(arguments, type, kind, order);
+    return variable_access(self, &access);
 }
 
-/* The name in Unsafe's methods, the C type, the member of a Slot that has its bits, how to make a Slot, and
- * how many slots it takes. */
-#define ATOMIC_TYPES(X)               \
-    X(Int, int32_t, i, slot_int, 1)   \
-    X(Long, int64_t, l, slot_long, 2) \
-    X(Reference, Object *, ref, slot_ref, 1)
-#define ALL_TYPES(X)                        \
-    ATOMIC_TYPES(X)                         \
-    X(Boolean, uint8_t, i, slot_boolean, 1) \
-    X(Byte, int8_t, i, slot_int, 1)         \
-    X(Short, int16_t, i, slot_int, 1)       \
-    X(Char, uint16_t, i, slot_int, 1)       \
-    X(Float, int32_t, i, slot_int, 1)       \
-    X(Double, int64_t, l, slot_long, 2)
+ALWAYS_INLINE Slot perform(Thread *self, const Slot *arguments, char type, AccessKind kind, Order order)
+{
+    return UNLIKELY(variable_watcher) ? perform_watched(self, arguments, type, kind, order)
+                                      : variable_perform(access_of(arguments, type, kind, order));
+}
 
-#define PLACE(Type) ((Type *)address_of(arguments))
+ALWAYS_INLINE Slot get(Thread *self, Slot *arguments, char type, Order order)
+{
+    Slot value = perform(self, arguments, type, ACCESS_LOAD, order);
+    return type == 'Z' ? slot_int(value.i != 0) : value;
+}
 
-/* Defines a NativeFunction, or an Intrinsic, that gives the value of an expression. */
-#define NATIVE(name, expression)                             \
-    static Slot native_##name(Thread *self, Slot *arguments) \
-    {                                                        \
-        return expression;                                   \
+ALWAYS_INLINE Slot put(Thread *self, Slot *arguments, char type, Order order)
+{
+    return perform(self, arguments, type, ACCESS_STORE, order);
+}
+
+ALWAYS_INLINE Slot compare_and_exchange(Thread *self, Slot *arguments, char type, Order order)
+{
+    return perform(self, arguments, type, ACCESS_COMPARE_AND_EXCHANGE, order);
+}
+
+ALWAYS_INLINE Slot compare_and_set(Thread *self, Slot *arguments, char type, Order order)
+{
+    Slot found = compare_and_exchange(self, arguments, type, order);
+    return slot_int(type == 'I' ? found.i == arguments[VALUES].i : found.l == arguments[VALUES].l);
+}
+
+ALWAYS_INLINE Slot get_and_set(Thread *self, Slot *arguments, char type, Order order)
+{
+    return perform(self, arguments, type, ACCESS_EXCHANGE, order);
+}
+
+ALWAYS_INLINE Slot get_and_add(Thread *self, Slot *arguments, char type, Order order)
+{
+    return perform(self, arguments, type, ACCESS_ADD, order);
+}
+
+ALWAYS_INLINE Slot get_and_or(Thread *self, Slot *arguments, char type, Order order)
+{
+    return perform(self, arguments, type, ACCESS_OR, order);
+}
+
+ALWAYS_INLINE Slot get_and_and(Thread *self, Slot *arguments, char type, Order order)
+{
+    return perform(self, arguments, type, ACCESS_AND, order);
+}
+
+ALWAYS_INLINE Slot swap_bytes(Slot value, char type)
+{
+    switch (type) {
+    case 'S': return slot_int((int16_t)__builtin_bswap16((uint16_t)value.i));
+    case 'C': return slot_int(__builtin_bswap16((uint16_t)value.i));
+    case 'I': return slot_int((int32_t)__builtin_bswap32((uint32_t)value.i));
+    default: return slot_long((int64_t)__builtin_bswap64((uint64_t)value.l));
     }
-#define INTRINSIC(name, expression)                             \
-    static bool intrinsic_##name(Thread *self, Slot *arguments) \
-    {                                                           \
-        arguments[0] = expression;                              \
-        return true;                                            \
-    }
+}
 
-#define STORE(Type, member, order) \
-    (__atomic_store_n(PLACE(Type), (Type)arguments[VALUES].member, order), SLOT_VOID)
+/* These two take a last argument that asks for big-endian order. */
+ALWAYS_INLINE Slot get_endian(Thread *self, Slot *arguments, char type, Order order)
+{
+    Slot value = get(self, arguments, type, order);
+    return arguments[VALUES].i ? swap_bytes(value, type) : value;
+}
 
-#define DEFINE_ACCESSES(Name, Type, member, slot_of, slots)                                   \
-    typedef Type Unaligned##Name __attribute__((aligned(1), may_alias));                      \
-    NATIVE(get_##Name, slot_of(*PLACE(Unaligned##Name)))                                      \
-    NATIVE(put_##Name, (*PLACE(Unaligned##Name) = (Type)arguments[VALUES].member, SLOT_VOID)) \
-    NATIVE(get_volatile_##Name, slot_of(__atomic_load_n(PLACE(Type), __ATOMIC_SEQ_CST)))      \
-    NATIVE(put_volatile_##Name, STORE(Type, member, __ATOMIC_SEQ_CST))                        \
-    INTRINSIC(get_acquire_##Name, slot_of(__atomic_load_n(PLACE(Type), __ATOMIC_ACQUIRE)))    \
-    INTRINSIC(put_release_##Name, STORE(Type, member, __ATOMIC_RELEASE))
-ALL_TYPES(DEFINE_ACCESSES)
+ALWAYS_INLINE Slot put_endian(Thread *self, Slot *arguments, char type, Order order)
+{
+    if (arguments[VALUES + type_slots(type)].i)
+        arguments[VALUES] = swap_bytes(arguments[VALUES], type);
+    return put(self, arguments, type, order);
+}
 
-#define DEFINE_UPDATES(Name, Type, member, slot_of, slots)                                           \
-    static inline Type exchange_##Name(Slot *arguments)                                              \
-    {                                                                                                \
-        Type found = arguments[VALUES].member;                                                       \
-        __atomic_compare_exchange_n(PLACE(Type), &found, arguments[VALUES + (slots)].member, false,  \
-                                    __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST);                             \
-        return found;                                                                                \
-    }                                                                                                \
-    NATIVE(compare_and_exchange_##Name, slot_of(exchange_##Name(arguments)))                         \
-    NATIVE(compare_and_set_##Name, slot_int(exchange_##Name(arguments) == arguments[VALUES].member)) \
-    INTRINSIC(compare_and_exchange_##Name, native_compare_and_exchange_##Name(self, arguments))      \
-    INTRINSIC(compare_and_set_##Name, native_compare_and_set_##Name(self, arguments))                \
-    INTRINSIC(get_and_set_##Name,                                                                    \
-              slot_of(__atomic_exchange_n(PLACE(Type), arguments[VALUES].member, __ATOMIC_SEQ_CST)))
-ATOMIC_TYPES(DEFINE_UPDATES)
+ALWAYS_INLINE Slot fence(Thread *self, Slot *arguments, char type, Order order)
+{
+    return UNLIKELY(variable_watcher) ? variable_access(self, &(Access){.kind = ACCESS_FENCE, order})
+                                      : variable_perform((Access){.kind = ACCESS_FENCE, order});
+}
 
-#define FETCH(operation, Type, member) \
-    __atomic_fetch_##operation(PLACE(Type), arguments[VALUES].member, __ATOMIC_SEQ_CST)
-
-#define DEFINE_ARITHMETIC(Name, Type, member, slot_of)       \
-    INTRINSIC(add_##Name, slot_of(FETCH(add, Type, member))) \
-    INTRINSIC(or_##Name, slot_of(FETCH(or, Type, member)))   \
-    INTRINSIC(and_##Name, slot_of(FETCH(and, Type, member)))
-DEFINE_ARITHMETIC(Int, int32_t, i, slot_int)
-DEFINE_ARITHMETIC(Long, int64_t, l, slot_long)
-
-/* The second pair of these takes a last argument that asks for big-endian order. */
-#define DEFINE_UNALIGNED(Name, Type, member, slot_of, slots, swap)                                          \
-    static inline Type ordered_##Name(Type value, bool big_endian)                                          \
-    {                                                                                                       \
-        return big_endian ? (Type)swap(value) : value;                                                      \
-    }                                                                                                       \
-    INTRINSIC(get_##Name, native_get_##Name(self, arguments))                                               \
-    INTRINSIC(put_##Name, native_put_##Name(self, arguments))                                               \
-    INTRINSIC(get_ordered_##Name, slot_of(ordered_##Name(*PLACE(Unaligned##Name), arguments[VALUES].i)))    \
-    INTRINSIC(put_ordered_##Name, (*PLACE(Unaligned##Name) = ordered_##Name((Type)arguments[VALUES].member, \
-                                                                            arguments[VALUES + (slots)].i), \
-                                   SLOT_VOID))
-DEFINE_UNALIGNED(Short, int16_t, i, slot_int, 1, __builtin_bswap16)
-DEFINE_UNALIGNED(Char, uint16_t, i, slot_int, 1, __builtin_bswap16)
-DEFINE_UNALIGNED(Int, int32_t, i, slot_int, 1, __builtin_bswap32)
-DEFINE_UNALIGNED(Long, int64_t, l, slot_long, 2, __builtin_bswap64)
-
-NATIVE(load_fence, (atomic_thread_fence(memory_order_acquire), SLOT_VOID))
-NATIVE(store_fence, (atomic_thread_fence(memory_order_release), SLOT_VOID))
-NATIVE(full_fence, (atomic_thread_fence(memory_order_seq_cst), SLOT_VOID))
+/* ---- The methods. A row has the method's name, its descriptor or NULL, and then what it does: an operation,
+ * the name and the letter of a type, and an order. A NATIVE is native in Java, and an INTRINSIC is not. */
 
 /* clang-format off */
-#define LEAF(name, function) {name, .native = native_##function, .is_leaf = true},
-#define SHORT_CUT(name, function) {name, .intrinsic = intrinsic_##function},
-#define IN_EACH_ORDER(name, function) \
-    SHORT_CUT(name, function) SHORT_CUT(name "Acquire", function) SHORT_CUT(name "Release", function)
+#define LOADS_AND_STORES(Name, type) \
+    NATIVE("get" #Name,              NULL, get, Name, type, PLAIN) \
+    INTRINSIC("get" #Name "Opaque",  NULL, get, Name, type, OPAQUE) \
+    INTRINSIC("get" #Name "Acquire", NULL, get, Name, type, ACQUIRE) \
+    NATIVE("get" #Name "Volatile",   NULL, get, Name, type, VOLATILE) \
+    NATIVE("put" #Name,              NULL, put, Name, type, PLAIN) \
+    INTRINSIC("put" #Name "Opaque",  NULL, put, Name, type, OPAQUE) \
+    INTRINSIC("put" #Name "Release", NULL, put, Name, type, RELEASE) \
+    NATIVE("put" #Name "Volatile",   NULL, put, Name, type, VOLATILE)
 
-#define ACCESS_ENTRIES(Name, ...) \
-    LEAF("get" #Name, get_##Name) \
-    LEAF("put" #Name, put_##Name) \
-    LEAF("get" #Name "Volatile", get_volatile_##Name) \
-    LEAF("put" #Name "Volatile", put_volatile_##Name) \
-    SHORT_CUT("get" #Name "Acquire", get_acquire_##Name) \
-    SHORT_CUT("get" #Name "Opaque", get_acquire_##Name) \
-    SHORT_CUT("put" #Name "Release", put_release_##Name) \
-    SHORT_CUT("put" #Name "Opaque", put_release_##Name)
+#define IN_EACH_ORDER(name, operation, Name, type) \
+    INTRINSIC(name,           NULL, operation, Name, type, VOLATILE) \
+    INTRINSIC(name "Acquire", NULL, operation, Name, type, ACQUIRE) \
+    INTRINSIC(name "Release", NULL, operation, Name, type, RELEASE)
 
-#define UPDATE_ENTRIES(Name, ...) \
-    LEAF("compareAndSet" #Name, compare_and_set_##Name) \
-    LEAF("compareAndExchange" #Name, compare_and_exchange_##Name) \
-    SHORT_CUT("compareAndExchange" #Name "Acquire", compare_and_exchange_##Name) \
-    SHORT_CUT("compareAndExchange" #Name "Release", compare_and_exchange_##Name) \
-    SHORT_CUT("weakCompareAndSet" #Name "Plain", compare_and_set_##Name) \
-    IN_EACH_ORDER("weakCompareAndSet" #Name, compare_and_set_##Name) \
-    IN_EACH_ORDER("getAndSet" #Name, get_and_set_##Name)
+#define UPDATES(Name, type) \
+    NATIVE("compareAndSet" #Name,                   NULL, compare_and_set,      Name, type, VOLATILE) \
+    INTRINSIC("weakCompareAndSet" #Name "Plain",    NULL, compare_and_set,      Name, type, OPAQUE) \
+    NATIVE("compareAndExchange" #Name,              NULL, compare_and_exchange, Name, type, VOLATILE) \
+    INTRINSIC("compareAndExchange" #Name "Acquire", NULL, compare_and_exchange, Name, type, ACQUIRE) \
+    INTRINSIC("compareAndExchange" #Name "Release", NULL, compare_and_exchange, Name, type, RELEASE) \
+    IN_EACH_ORDER("weakCompareAndSet" #Name, compare_and_set, Name, type) \
+    IN_EACH_ORDER("getAndSet" #Name, get_and_set, Name, type)
 
-#define ARITHMETIC_ENTRIES(Name) \
-    IN_EACH_ORDER("getAndAdd" #Name, add_##Name) \
-    SHORT_CUT("getAndBitwiseOr" #Name, or_##Name) \
-    SHORT_CUT("getAndBitwiseAnd" #Name, and_##Name)
+#define ARITHMETIC(Name, type) \
+    IN_EACH_ORDER("getAndAdd" #Name, get_and_add, Name, type) \
+    INTRINSIC("getAndBitwiseOr" #Name,  NULL, get_and_or,  Name, type, VOLATILE) \
+    INTRINSIC("getAndBitwiseAnd" #Name, NULL, get_and_and, Name, type, VOLATILE)
 
-#define UNALIGNED_ENTRIES(Name, type) \
-    {"get" #Name "Unaligned", "(Ljava/lang/Object;J)" type, .intrinsic = intrinsic_get_##Name}, \
-    {"get" #Name "Unaligned", "(Ljava/lang/Object;JZ)" type, .intrinsic = intrinsic_get_ordered_##Name}, \
-    {"put" #Name "Unaligned", "(Ljava/lang/Object;J" type ")V", .intrinsic = intrinsic_put_##Name}, \
-    {"put" #Name "Unaligned", "(Ljava/lang/Object;J" type "Z)V", .intrinsic = intrinsic_put_ordered_##Name},
+#define UNALIGNED(Name, type, T) \
+    INTRINSIC("get" #Name "Unaligned", "(Ljava/lang/Object;J)" T,       get,        Name, type, PLAIN) \
+    INTRINSIC("get" #Name "Unaligned", "(Ljava/lang/Object;JZ)" T,      get_endian, Name, type, PLAIN) \
+    INTRINSIC("put" #Name "Unaligned", "(Ljava/lang/Object;J" T ")V",   put,        Name, type, PLAIN) \
+    INTRINSIC("put" #Name "Unaligned", "(Ljava/lang/Object;J" T "Z)V",  put_endian, Name, type, PLAIN)
 
-const NativeTable unsafe_access_natives = {
-    "jdk/internal/misc/Unsafe",
-    (const NativeEntry[]){
-        ALL_TYPES(ACCESS_ENTRIES)
-        ATOMIC_TYPES(UPDATE_ENTRIES)
-        ARITHMETIC_ENTRIES(Int)
-        ARITHMETIC_ENTRIES(Long)
-        UNALIGNED_ENTRIES(Short, "S")
-        UNALIGNED_ENTRIES(Char, "C")
-        UNALIGNED_ENTRIES(Int, "I")
-        UNALIGNED_ENTRIES(Long, "J")
-        LEAF("loadFence", load_fence)
-        LEAF("storeFence", store_fence)
-        LEAF("fullFence", full_fence)
-        {0},
-    },
-};
+/* The library would update a byte or a short through the int around it, where a tool would take it for
+ * another variable. So those intrinsics are ESSENTIAL, as are the two fences that are native on 17 only. */
+#define METHODS \
+    LOADS_AND_STORES(Boolean, 'Z') LOADS_AND_STORES(Byte, 'B')   LOADS_AND_STORES(Short, 'S') \
+    LOADS_AND_STORES(Char, 'C')    LOADS_AND_STORES(Int, 'I')    LOADS_AND_STORES(Long, 'J') \
+    LOADS_AND_STORES(Float, 'F')   LOADS_AND_STORES(Double, 'D') LOADS_AND_STORES(Reference, 'L') \
+    UPDATES(Int, 'I') UPDATES(Long, 'J') UPDATES(Reference, 'L') \
+    ESSENTIAL("compareAndExchangeByte",  NULL, compare_and_exchange, Byte,  'B', VOLATILE) \
+    ESSENTIAL("compareAndExchangeShort", NULL, compare_and_exchange, Short, 'S', VOLATILE) \
+    ARITHMETIC(Int, 'I') ARITHMETIC(Long, 'J') \
+    UNALIGNED(Short, 'S', "S") UNALIGNED(Char, 'C', "C") UNALIGNED(Int, 'I', "I") UNALIGNED(Long, 'J', "J") \
+    ESSENTIAL("loadFence",  NULL, fence, Void, 'V', ACQUIRE) \
+    ESSENTIAL("storeFence", NULL, fence, Void, 'V', RELEASE) \
+    NATIVE("fullFence",     NULL, fence, Void, 'V', VOLATILE)
+
+/* Each row defines a function... */
+#define NATIVE(name, descriptor, operation, Name, type, ORDER) \
+    static Slot native_##operation##_##Name##_##ORDER(Thread *self, Slot *arguments) \
+    { \
+        return operation(self, arguments, type, ORDER_##ORDER); \
+    }
+#define INTRINSIC(name, descriptor, operation, Name, type, ORDER) \
+    static bool intrinsic_##operation##_##Name##_##ORDER(Thread *self, Slot *arguments) \
+    { \
+        arguments[0] = operation(self, arguments, type, ORDER_##ORDER); \
+        return true; \
+    }
+#define ESSENTIAL INTRINSIC
+METHODS
+#undef NATIVE
+#undef INTRINSIC
+#undef ESSENTIAL
+
+/* ...and an entry of the table. */
+#define NATIVE(name, descriptor, operation, Name, type, ORDER) \
+    {name, descriptor, .native = native_##operation##_##Name##_##ORDER, .is_leaf = true},
+#define INTRINSIC(name, descriptor, operation, Name, type, ORDER) \
+    {name, descriptor, .intrinsic = intrinsic_##operation##_##Name##_##ORDER},
+#define ESSENTIAL(name, descriptor, operation, Name, type, ORDER) \
+    {name, descriptor, .intrinsic = intrinsic_##operation##_##Name##_##ORDER, .is_essential = true},
+
+const NativeTable unsafe_access_natives = {"jdk/internal/misc/Unsafe", (const NativeEntry[]){METHODS {0}}};
 /* clang-format on */

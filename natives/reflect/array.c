@@ -82,16 +82,11 @@ static bool get_length(Thread *self, Slot *arguments)
     return true;
 }
 
-/* The address of an element, or NULL with an exception pending. */
-static void *element_at(Thread *self, Object *array, int32_t index, bool must_be_primitive)
+static bool check_element(Thread *self, const Object *array, int32_t index, bool must_be_primitive)
 {
-    if (!check_array(self, array, must_be_primitive))
-        return NULL;
-    if (index < 0 || index >= array_length(array)) {
-        throw_plain(self, "java/lang/ArrayIndexOutOfBoundsException");
-        return NULL;
-    }
-    return ELEMENTS(array, uint8_t) + (size_t)index * array->klass->element_size;
+    return check_array(self, array, must_be_primitive) &&
+           ((index >= 0 && index < array_length(array)) ||
+            throw_plain(self, "java/lang/ArrayIndexOutOfBoundsException"));
 }
 
 static char element_type(const Object *array)
@@ -99,13 +94,18 @@ static char element_type(const Object *array)
     return class_type(array->klass->component);
 }
 
+static Slot access_element(Thread *self, Object *array, int32_t index, AccessKind kind, Slot value)
+{
+    return variable_access(
+        self, &(Access){variable_in_array(array, element_type(array), index), kind, .value = value});
+}
+
 static Slot get(Thread *self, Slot *arguments)
 {
     Object *array = arguments[0].ref;
-    const void *element = element_at(self, array, arguments[1].i, false);
-    if (!element)
+    if (!check_element(self, array, arguments[1].i, false))
         return SLOT_VOID;
-    Slot value = value_load(element, element_type(array));
+    Slot value = access_element(self, array, arguments[1].i, ACCESS_LOAD, SLOT_VOID);
     return array->klass->component->primitive ? slot_ref(box_new(self, element_type(array), value)) : value;
 }
 
@@ -113,15 +113,14 @@ static Slot set(Thread *self, Slot *arguments)
 {
     Object *array = arguments[0].ref;
     Slot value = arguments[2];
-    void *element = element_at(self, array, arguments[1].i, false);
-    if (!element)
+    if (!check_element(self, array, arguments[1].i, false))
         return SLOT_VOID;
     const Class *component = array->klass->component;
     bool fits = component->primitive ? reflect_unbox(self, value.ref, component->primitive, &value)
                                      : !value.ref || class_is_subtype(value.ref->klass, component) ||
                                            throw_new(self, ILLEGAL_ARGUMENT, "array element type mismatch");
     if (fits)
-        value_store(element, element_type(array), value);
+        access_element(self, array, arguments[1].i, ACCESS_STORE, value);
     return SLOT_VOID;
 }
 
@@ -147,10 +146,9 @@ EXPORT jvalue JVM_GetPrimitiveArrayElement(JNIEnv *env, jobject array, jint inde
 {
     ENTER_VM(env);
     jvalue result = {.j = 0};
-    const void *element = element_at(self, unwrap(array), index, true);
-    if (!element)
+    if (!check_element(self, unwrap(array), index, true))
         return result;
-    Slot value = value_load(element, element_type(unwrap(array)));
+    Slot value = access_element(self, unwrap(array), index, ACCESS_LOAD, SLOT_VOID);
     if (reflect_widen(self, element_type(unwrap(array)), type_of_code(wanted), &value))
         result.j = value.l;
     return result;
@@ -160,10 +158,10 @@ EXPORT void JVM_SetPrimitiveArrayElement(JNIEnv *env, jobject array, jint index,
                                          unsigned char code)
 {
     ENTER_VM(env);
-    void *element = element_at(self, unwrap(array), index, true);
     Slot value = value_load(&given, type_of_code(code));
-    if (element && reflect_widen(self, type_of_code(code), element_type(unwrap(array)), &value))
-        value_store(element, element_type(unwrap(array)), value);
+    if (check_element(self, unwrap(array), index, true) &&
+        reflect_widen(self, type_of_code(code), element_type(unwrap(array)), &value))
+        access_element(self, unwrap(array), index, ACCESS_STORE, value);
 }
 
 const NativeTable reflect_array_natives = {"java/lang/reflect/Array",

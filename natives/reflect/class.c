@@ -93,7 +93,7 @@ EXPORT jstring JVM_InitClassName(JNIEnv *env, jclass mirror)
     ENTER_VM(env);
     Object *name = string_intern_utf8(self, class_java_name(unwrap_class(mirror)));
     if (name)
-        VOLATILE_FIELD(unwrap(mirror), known.Class_name, Object *) = name;
+        variable_store_reference(unwrap(mirror), known.Class_name, ORDER_VOLATILE, name);
     return local_reference(self, name);
 }
 
@@ -107,7 +107,7 @@ EXPORT jobjectArray JVM_GetClassInterfaces(JNIEnv *env, jclass mirror)
     return local_reference(self, reflect_classes(self, klass->interfaces, klass->interface_count));
 }
 
-/* An array class has the signers and the protection domain of its elements. */
+/* An array class has the signers of its elements, but no protection domain. */
 EXPORT jobjectArray JVM_GetClassSigners(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
@@ -126,7 +126,7 @@ EXPORT void JVM_SetClassSigners(JNIEnv *env, jclass mirror, jobjectArray signers
 EXPORT jobject JVM_GetProtectionDomain(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
-    return local_reference(self, class_element(unwrap_class(mirror))->protection_domain);
+    return local_reference(self, unwrap_class(mirror)->protection_domain);
 }
 
 EXPORT jstring JVM_GetClassSignature(JNIEnv *env, jclass mirror)

@@ -22,7 +22,7 @@ EXPORT jobject JVM_GetClassConstantPool(JNIEnv *env, jclass mirror)
         return NULL;
     Object *pool = call_new(self, "jdk/internal/reflect/ConstantPool", "()V");
     if (pool)
-        NAMED_FIELD(pool, pool->klass, "constantPoolOop", Object *) = unwrap(mirror);
+        field_set_named(pool, pool->klass, "constantPoolOop", unwrap(mirror));
     return local_reference(self, pool);
 }
 

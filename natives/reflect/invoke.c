@@ -25,8 +25,8 @@ static bool convert_arguments(Thread *self, const Object *types, const Object *v
     if (array_length(types) != (values ? array_length(values) : 0))
         return throw_new(self, ILLEGAL_ARGUMENT, "wrong number of arguments");
     for (int32_t i = 0; values && i < array_length(values); i++) {
-        const Class *type = class_of_mirror(ELEMENTS(types, Object *)[i]);
-        Object *value = ELEMENTS(values, Object *)[i];
+        const Class *type = class_of_mirror(variable_element(types, i));
+        Object *value = variable_element(values, i);
         if (type->primitive) {
             if (!reflect_unbox(self, value, type->primitive, slot))
                 return false;

@@ -162,7 +162,7 @@ static jobjectArray declared_members(JNIEnv *env, jclass mirror, MemberKind kind
                                         : reflect_method_new(self, &klass->methods[i]);
         if (!member)
             return NULL;
-        ELEMENTS(members, Object *)[next++] = member;
+        variable_set_element(members, next++, member);
     }
     return local_reference(self, members);
 }
@@ -227,7 +227,7 @@ EXPORT jobjectArray JVM_GetMethodParameters(JNIEnv *env, jobject executable)
         Object *parameter = parameter_new(self, unwrap(executable), table + 1 + 4 * i, i);
         if (!parameter)
             return NULL;
-        ELEMENTS(parameters, Object *)[i] = parameter;
+        variable_set_element(parameters, i, parameter);
     }
     return local_reference(self, parameters);
 }

@@ -77,11 +77,11 @@ EXPORT jobjectArray JVM_GetEnclosingMethodInfo(JNIEnv *env, jclass mirror)
     Object *info = outer ? array_new(self, known.object_array, 3) : NULL;
     if (!info)
         return NULL;
-    ELEMENTS(info, Object *)[0] = outer->mirror;
+    variable_set_element(info, 0, outer->mirror);
     unsigned name_and_type = read_u2(enclosing + 2);
     for (int i = 0; name_and_type && i < 2 && !self->exception; i++) {
         unsigned text = read_u2(constant_info(&klass->file, name_and_type) + 2 * i);
-        ELEMENTS(info, Object *)[1 + i] = string_new(self, constant_utf8(&klass->file, text));
+        variable_set_element(info, 1 + i, string_new(self, constant_utf8(&klass->file, text)));
     }
     return local_reference(self, info);
 }

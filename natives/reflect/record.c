@@ -18,7 +18,7 @@ EXPORT jboolean JVM_IsRecord(JNIEnv *env, jclass mirror)
 
 static void set(Object *component, const char *field, Object *value)
 {
-    NAMED_FIELD(component, component->klass, field, Object *) = value;
+    field_set_named(component, component->klass, field, value);
 }
 
 /* info is a record_component_info. */
@@ -55,6 +55,6 @@ EXPORT jobjectArray JVM_GetRecordComponents(JNIEnv *env, jclass mirror)
     const uint8_t *info = table + 2;
     for (int32_t i = 0; i < array_length(components) && !self->exception;
          i++, info = attributes_end(info + 4))
-        ELEMENTS(components, Object *)[i] = component_new(self, record, info);
+        variable_set_element(components, i, component_new(self, record, info));
     return local_reference(self, components);
 }

@@ -30,7 +30,7 @@ Object *reflect_classes(Thread *self, Class *const *classes, size_t count)
 {
     Object *array = array_of(self, known.Class, (int32_t)count);
     for (size_t i = 0; array && i < count; i++)
-        ELEMENTS(array, Object *)[i] = classes[i]->mirror;
+        variable_set_element(array, i, classes[i]->mirror);
     return array;
 }
 

@@ -228,6 +228,7 @@ static void collect(const char *cause, bool clear_soft)
         forget_runs(carrier);
     if (heap_after_marking)
         heap_after_marking();
+    space_clear_dead_tags();
     sweep();
     set_budget();
     usage.last_collection = sched_now();

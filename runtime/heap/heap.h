@@ -38,6 +38,16 @@ void heap_collect(Thread *self);
 /* Called in each collection, if set, for a table that must forget the objects that are not marked. */
 extern void (*heap_after_marking)(void);
 
+/* Each object has a tag: one byte, outside the object, for a tool to use as it likes. It is 0 in a new
+ * object. A tool that sets any calls heap_use_tags first. */
+extern uintptr_t heap_tag_base;
+void heap_use_tags(void);
+
+static inline uint8_t *heap_tag(const Object *object)
+{
+    return (uint8_t *)(heap_tag_base + (uintptr_t)object / sizeof(Object)); /* no object is smaller */
+}
+
 /* Keeps an object for ever. */
 void heap_keep(Object *object);
 

@@ -31,7 +31,7 @@ static void trace_fields(Object *object)
         references_discover(object);
     if (class_is_array(klass) && !klass->component->primitive)
         for (int32_t i = 0; i < array_length(object); i++)
-            mark(ELEMENTS(object, Object *)[i]);
+            mark(variable_element(object, i));
 }
 
 void mark_from(Object *object)

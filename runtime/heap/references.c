@@ -27,9 +27,9 @@ void references_await_pending(Thread *self)
         sched_block(self, NO_DEADLINE, C_STACK_HOLDS_NONE);
 }
 
-static Object **referent_of(Object *reference)
+static Object *referent_of(const Object *reference)
 {
-    return &FIELD(reference, known.Reference_referent, Object *);
+    return FIELD(reference, known.Reference_referent, Object *);
 }
 
 void references_begin(bool clear_soft)
@@ -40,13 +40,13 @@ void references_begin(bool clear_soft)
 
 void references_discover(Object *reference)
 {
-    if (*referent_of(reference))
+    if (referent_of(reference))
         LIST_ADD(&discovered[reference->klass->strength], reference);
 }
 
 static void make_pending(Object *reference)
 {
-    FIELD(reference, known.Reference_discovered, Object *) = pending;
+    variable_set_reference(reference, known.Reference_discovered, pending);
     pending = reference;
 }
 
@@ -54,7 +54,7 @@ static void make_pending(Object *reference)
 static void keep_referents(Strength strength)
 {
     for (size_t i = 0; i < discovered[strength].count; i++)
-        mark_from(*referent_of(discovered[strength].items[i]));
+        mark_from(referent_of(discovered[strength].items[i]));
     discovered[strength].count = 0;
 }
 
@@ -62,8 +62,8 @@ static void clear_dead_referents(Strength strength)
 {
     for (size_t i = 0; i < discovered[strength].count; i++) {
         Object *reference = discovered[strength].items[i];
-        if (!space_is_marked(*referent_of(reference))) {
-            *referent_of(reference) = NULL;
+        if (!space_is_marked(referent_of(reference))) {
+            variable_set_reference(reference, known.Reference_referent, NULL);
             make_pending(reference);
         }
     }
@@ -86,9 +86,8 @@ void references_process(void)
      * `next` has been queued before. All are chosen before any is revived, since one may reach another. */
     for (size_t i = 0; i < discovered[STRENGTH_FINAL].count; i++) {
         Object *reference = discovered[STRENGTH_FINAL].items[i];
-        Object **next = &FIELD(reference, known.Reference_next, Object *);
-        if (!*next && !space_is_marked(*referent_of(reference))) {
-            *next = reference;
+        if (!FIELD(reference, known.Reference_next, Object *) && !space_is_marked(referent_of(reference))) {
+            variable_set_reference(reference, known.Reference_next, reference);
             make_pending(reference);
         }
     }

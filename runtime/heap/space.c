@@ -4,8 +4,13 @@
 #include <sys/mman.h>
 
 Space space;
+uintptr_t heap_tag_base;
+static bool uses_tags;
 
-enum { MARK_WORDS = BLOCK_SIZE / BYTES_PER_MARK / 64 /* for each block */ };
+enum {
+    MARK_WORDS = BLOCK_SIZE / BYTES_PER_MARK / 64,
+    TAGS = BLOCK_SIZE / sizeof(Object)
+}; /* for each block */
 
 /* Where to look for one free block, and for several. Both only move up until blocks are freed. */
 static size_t single_cursor, run_cursor;
@@ -15,7 +20,7 @@ bool space_reserve(size_t bytes)
     /* A large object needs its blocks in a row, and nothing moves to make room: so reserve half as much
      * again. */
     size_t capacity = ALIGN_UP(bytes + bytes / 2, HUGE_PAGE) / BLOCK_SIZE;
-    size_t size = HUGE_PAGE + capacity * (BLOCK_SIZE + MARK_WORDS * sizeof(uint64_t) + sizeof(Block));
+    size_t size = HUGE_PAGE + capacity * (BLOCK_SIZE + MARK_WORDS * sizeof(uint64_t) + TAGS + sizeof(Block));
     uint8_t *memory =
         mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
     if (memory == MAP_FAILED)
@@ -23,7 +28,9 @@ bool space_reserve(size_t bytes)
     space.capacity = capacity;
     space.start = memory + -(uintptr_t)memory % HUGE_PAGE;
     space.marks = (uint64_t *)(space.start + capacity * BLOCK_SIZE);
-    space.blocks = (Block *)(space.marks + capacity * MARK_WORDS);
+    space.tags = (uint8_t *)(space.marks + capacity * MARK_WORDS);
+    space.blocks = (Block *)(space.tags + capacity * TAGS);
+    heap_tag_base = (uintptr_t)space.tags - (uintptr_t)space.start / sizeof(Object);
     madvise(space.start, capacity * BLOCK_SIZE, MADV_HUGEPAGE); /* only advice: one page fault for 512 */
     return true;
 }
@@ -111,6 +118,19 @@ Object *space_find_object(const void *address)
 void space_clear_marks(void)
 {
     memset(space.marks, 0, space.high_water * MARK_WORDS * sizeof(uint64_t));
+}
+
+void heap_use_tags(void)
+{
+    uses_tags = true;
+}
+
+/* A tag covers the places of two marks, at only one of which an object can start. */
+void space_clear_dead_tags(void)
+{
+    for (size_t i = 0; uses_tags && i < space.high_water * TAGS; i++)
+        if (space.tags[i] && !(space.marks[i / 32] >> i % 32 * 2 & 3))
+            space.tags[i] = 0;
 }
 
 void heap_visit_objects(void (*visit)(Object *object, void *context), void *context)

@@ -23,6 +23,7 @@ typedef struct Block {
 typedef struct {
     uint8_t *start;
     uint64_t *marks;
+    uint8_t *tags; /* see heap_tag */
     Block *blocks;
     size_t capacity;   /* blocks that have addresses */
     size_t high_water; /* blocks that were ever used */
@@ -71,3 +72,6 @@ unsigned block_count_marks(const Block *block);
 Object *space_find_object(const void *address);
 
 void space_clear_marks(void);
+
+/* Clears the tags of the objects that are not marked, so that their cells can be used again. */
+void space_clear_dead_tags(void);

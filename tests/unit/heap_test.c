@@ -36,7 +36,7 @@ START_TEST(what_a_root_reaches_stays_and_the_rest_goes) /* H1 */
 {
     Thread *self = test_runtime(SMALL_HEAP);
     Object *holder = array_new(self, known.object_array, 1), *inner = array_new(self, known.byte_array, 100);
-    ELEMENTS(holder, Object *)[0] = inner;
+    variable_set_element(holder, 0, inner);
     Object **strong = heap_root_new(holder, false), **weak = heap_root_new(inner, true);
     heap_collect(self);
     ck_assert_ptr_eq(*weak, inner);
@@ -56,10 +56,10 @@ START_TEST(a_full_heap_refuses_and_then_recovers)
     Object **root = heap_root_new(array_new(self, known.object_array, MOST), false);
     size_t count = 0;
     for (Object *piece; (piece = array_try_new(self, known.byte_array, PIECE)) != NULL; count++)
-        ELEMENTS(*root, Object *)[count] = piece;
+        variable_set_element(*root, count, piece);
     ck_assert_uint_gt(count * PIECE, SMALL_HEAP * 3 / 4);
     ck_assert_uint_le(count * PIECE, SMALL_HEAP);
-    memset(ELEMENTS(*root, Object *), 0, count * sizeof(Object *));
+    variable_fill(self, variable_in_array(*root, 'L', 0), count, slot_ref(NULL));
     ck_assert_ptr_nonnull(array_try_new(self, known.byte_array, SMALL_HEAP / 2));
 }
 END_TEST
