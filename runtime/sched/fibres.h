@@ -34,10 +34,17 @@ typedef struct Fibre {
     bool has_permit, woke_spuriously;
     bool is_housekeeper;      /* started during the boot; it runs whenever it can, and is never a choice */
     bool is_starting_threads; /* it has started one, and has not blocked since */
-    uint64_t choices;         /* how many have been made while it ran */
+    uint64_t choices;         /* names the next choice that is made while it runs; see count_point */
     int64_t priority;         /* for the Policy */
 
+    /* For the clock. */
+    unsigned reads_in_row;  /* switch points at which it wrote nothing, and read nothing new */
+    unsigned spin_memory;   /* above 0 while it has lately been spinning */
+    uint64_t asleep_since;  /* in switch points of the run */
+    int64_t guard_duration; /* of its timed wait, if that must not expire while others work; otherwise 0 */
+
     ucontext_t context, *helper; /* the second while it is away */
+    _Atomic int helper_id;       /* the kernel thread that it is away on, or 0 */
     void (*body)(Thread *self);
     char *stack;
     size_t stack_size;
@@ -50,11 +57,15 @@ typedef struct {
     bool is_wake;              /* it is not who runs next, but who leaves a wait set or an entry set */
 } Choice;
 
+/* Any of these may be NULL. */
 typedef struct {
     Fibre *(*choose)(const Choice *choice);
     void (*before_lock)(Thread *self, Object *object); /* may be a switch point */
     void (*idle)(void);                                /* no fibre is ready; may end the process */
     void (*went_outside)(const Method *method);        /* the run now depends on the outside world */
+    void (*reads_clock)(Thread *self, const Method *caller);
+    void (*before_native)(Thread *self); /* self->frame is a JNI method's */
+    void (*after_native)(Thread *self);
 } Policy;
 
 extern bool fibres_are_on;
@@ -66,8 +77,18 @@ extern bool fibres_follow_version_1;
 /* Call before runtime_init. */
 void fibres_init(void);
 
-/* Ends the boot. The clock jumps by offset nanoseconds. */
-void fibres_set_policy(const Policy *chosen, int64_t offset);
+/* The first call ends the boot: threads that start afterwards are the program's. */
+void fibres_set_policy(const Policy *chosen);
+
+/* NULL during the boot. */
+const Policy *fibres_policy(void);
+
+/* The schedule begins here. The clock jumps by offset nanoseconds. A timeout of up to slow_threads
+ * nanoseconds may expire while a thread could still run. */
+void fibres_begin_schedule(int64_t offset, int64_t slow_threads);
+
+/* The living fibres in order of their numbers, and then NULL. */
+Fibre *fibre_at(size_t index);
 
 Fibre *fibre_current(void);
 
@@ -77,6 +98,9 @@ void fibre_switch_point(Thread *self, Intent intent);
 /* Calls native code that may block on a kernel thread of its own, while the other fibres go on. self is
  * outside. */
 void fibre_run_away(Thread *self, void (*work)(void *context), void *context);
+
+/* Sends a signal to every fibre that is away, so that its system call returns. */
+void fibres_signal_away(int number);
 
 /* Wakes a thread at the next switch point. A signal handler may call this. */
 void fibre_wake_soon(Thread *thread);

@@ -97,17 +97,15 @@ class Search(VmTest):
             self.assertIn(words, self.assert_status(self.vm("--explore", name), 3).stderr)
             self.assert_status(self.vm("--explore=200", option, name), 0)
 
-    def test_statics_are_fresh_and_an_endless_run_is_inconclusive(self):
+    def test_statics_are_fresh(self):
         self.compile("""
             public class Once {
                 static int runs;
                 public static void main(String[] args) {
                     if (runs++ > 0 || System.setProperty("ran", "yes") != null) System.exit(1);
-                    while (args.length > 0) runs++;
                 }
             }""")
-        self.assertNotIn("inconclusive", self.assert_status(self.vm("--explore=50", "Once"), 0).stderr)
-        self.assertIn("2 of them were inconclusive", self.assert_status(self.vm("--explore=2", "Once", "x"), 0).stderr)
+        self.assertNotIn("cut short", self.assert_status(self.vm("--explore=50", "Once"), 0).stderr)
 
     def test_a_junit_test(self):
         path = ".:/usr/share/java/junit4.jar"

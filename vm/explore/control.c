@@ -1,30 +1,42 @@
 /* vm/explore/control.c: makes and records the choices of a controlled run, and says how it ended. */
 #include "vm/explore/control.h"
 #include "runtime/settings.h"
+#include "runtime/string.h"
 #include "vm/explore/failure.h"
 #include "vm/explore/interleaving.h"
+#include "vm/explore/junit.h"
+#include "vm/explore/lengths.h"
+#include "vm/explore/preload.h"
 #include "vm/explore/replay.h"
 #include "vm/explore/schedule_file.h"
 #include "vm/explore/search.h"
-#include "vm/explore/sharing/code_kind.h"
 #include "vm/explore/sharing/points.h"
-#include "vm/explore/sharing/races.h"
 #include "vm/explore/stepper.h"
+#include "vm/explore/steps.h"
 #include "vm/explore/strategy.h"
 #include "vm/explore/warm_up.h"
+#include "vm/explore/whole_file.h"
+#include "vm/explore/workers.h"
 #include "vm/options/options.h"
 #include "vm/watch/watch.h"
+#include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
+#include <unistd.h>
 
-enum { STEP_LIMIT = 20000000 /* watched bytecodes in a trial */ };
-
-static Schedule plan;
-static bool follows_turns, is_running;
-static Turns made;
-static Trial *trial;
-static Text failure;
-static bool has_race, used_early[EARLY_SPURIOUS + 1];
+/* The running fibre's. */
+static struct {
+    Schedule plan;
+    bool follows_turns, is_running;
+    Trial *trial; /* NULL for a run in the open */
+    Turns made;
+    Failure failure;
+    Traces traces;
+    bool has_race, is_at_limit;
+    bool main_threw_accepted; /* an exception that --ignore names, which makes the status 1 */
+    bool has_told_of_polling; /* and goes on, under --deadlock=wait */
+    bool used_early[EARLY_SPURIOUS + 1];
+    unsigned bytecodes, idles;
+} run;
 
 bool control_is_wanted(void)
 {
@@ -32,39 +44,165 @@ bool control_is_wanted(void)
            options.races;
 }
 
-/* ---- Choosing ---- */
+/* ---- Failing and stopping ---- */
+
+static _Noreturn void end_trial(Ending ending)
+{
+    Trial *trial = run.trial;
+    if (trial->task.is_studied)
+        preload_study();
+    trial->ending = ending;
+    trial->steps = ending == TRIAL_CUT_SHORT && run.is_at_limit ? run.plan.limit.steps : steps_taken();
+    trial->threads = steps_threads_started();
+    trial->traces = run.traces;
+    trial->failure = run.failure;
+    worker_end_trial(&run.made);
+}
+
+static void note_failure(FailureKind kind, const char *what, const char *detail)
+{
+    if (run.is_running && !run.failure.kind) {
+        run.failure = (Failure){kind, run.is_at_limit};
+        snprintf(run.failure.what, sizeof run.failure.what, "%s", what);
+        snprintf(run.failure.detail, sizeof run.failure.detail, "%s", detail);
+    }
+    if (run.trial)
+        end_trial(TRIAL_FAILED);
+}
+
+void control_note_exception(const Object *thrown)
+{
+    const Object *message = FIELD(thrown, known.Throwable_detailMessage, Object *);
+    Text detail = {0};
+    if (message)
+        string_print(&detail, message);
+    note_failure(FAILURE_EXCEPTION, symbol_printf("an uncaught %s", class_java_name(thrown->klass)),
+                 detail.chars ? detail.chars : "");
+    text_free(&detail);
+}
+
+void control_note_race(void)
+{
+    run.has_race = true;
+    note_failure(FAILURE_RACE, "a data race", "");
+}
+
+void control_note_hang(void)
+{
+    note_failure(FAILURE_HANG, "a hang", "");
+}
+
+static void obey(Stop stop)
+{
+    if (stop == STOP_NONE || (stop == STOP_POLLING && run.has_told_of_polling))
+        return;
+    run.is_at_limit = stop != STOP_POLLING && run.plan.limit.steps && steps_taken() > run.plan.limit.steps;
+    if (stop == STOP_AT_LIMIT || stop == STOP_ALONE) {
+        if (run.trial)
+            end_trial(stop == STOP_ALONE ? TRIAL_ALONE : TRIAL_CUT_SHORT);
+        fprintf(stderr, "syncvm: the run is cut short after %" PRIu64 " steps.\n", run.plan.limit.steps);
+        _exit(watch_conclude(EXIT_SUCCESS));
+    }
+    if (stop == STOP_NO_END)
+        note_failure(FAILURE_ENDLESS, "a run that does not end", "");
+    else
+        note_failure(FAILURE_HANG, stop == STOP_POLLING ? "endless polling" : "an endless wait", "");
+    Diagnosis diagnosis = {.is_total = true};
+    steps_describe(stop, &diagnosis.text);
+    text_append(&diagnosis.edges, "", 0);
+    watch_explain(&diagnosis);
+    run.has_told_of_polling = stop == STOP_POLLING && options.wait_on_hang;
+    if (!run.has_told_of_polling)
+        _exit(watch_conclude(STATUS_PROGRAM_FAULT));
+}
+
+void control_count_step(void)
+{
+    enum { BYTECODES_PER_CHECK = 1 << 20 };
+    if (++run.bytecodes % BYTECODES_PER_CHECK == 0)
+        obey(steps_check_time());
+}
+
+/* ---- The policy ---- */
+
+static void end_if_test_is_over(void)
+{
+    if (junit_test_is_over())
+        _exit(watch_conclude(EXIT_SUCCESS));
+}
 
 static Fibre *choose(const Choice *choice)
 {
-    Fibre *chosen = follows_turns  ? replay_choose(choice)
-                    : options.step ? stepper_choose(choice)
-                                   : strategy_choose(choice);
-    if (chosen != choice->usual && (trial || options.save))
-        LIST_ADD(&made, ((Turn){choice->current->number, chosen->number, choice->current->choices}));
+    const Fibre *current = choice->current;
+    if (!choice->is_wake && current->state != FIBRE_READY)
+        end_if_test_is_over();
+    if (!choice->is_wake)
+        obey(steps_take(current));
+    Fibre *chosen = run.follows_turns ? replay_choose(choice)
+                    : options.step    ? stepper_choose(choice)
+                                      : strategy_choose(choice);
+    if (chosen != choice->usual) {
+        if (run.trial || options.save)
+            LIST_ADD(&run.made, ((Turn){current->number, chosen->number, current->choices}));
+        interleaving_note_turn(current);
+    }
     if (!choice->is_wake && chosen->state == FIBRE_ASLEEP)
-        used_early[chosen->early] = true;
+        run.used_early[chosen->early] = true;
     return chosen;
 }
 
 static void look_for_hang(void)
 {
-    watch_look_for_hang(NULL);
+    end_if_test_is_over();
+    /* Threads that take turns to sleep are idle all the time, and a look is slow. If one will wake, only some
+     * of the others can be in a deadlock, and that will still be there later. */
+    enum { IDLES_PER_LOOK = 32 };
+    bool will_wake = false;
+    const Fibre *fibre;
+    for (size_t i = 0; (fibre = fibre_at(i)) != NULL && !fibres_follow_version_1; i++)
+        if (!fibre->thread->is_daemon && fibre->deadline != NO_DEADLINE)
+            will_wake = true;
+    if (!will_wake || ++run.idles % IDLES_PER_LOOK == 0)
+        watch_look_for_hang(NULL);
 }
 
 static void went_outside(const Method *method)
 {
-    static bool has_said;
-    if (!has_said)
+    if (!run.traces.has_waited)
         fprintf(stderr, "syncvm: %s.%s waits for input from outside, which a seed cannot replay.\n",
                 class_java_name(method->owner), method->name);
-    has_said = true;
-    if (trial)
-        trial->went_outside = true;
+    run.traces.has_waited = true;
 }
 
-static const Policy policy = {choose, points_before_lock, look_for_hang, went_outside};
+static void before_native(Thread *self)
+{
+    steps_note_contact(self, outside_before_call(self, &run.traces));
+}
+
+static void after_native(Thread *self)
+{
+    if (!fibres_follow_version_1)
+        outside_after_call(self);
+}
+
+static const Policy policy = {choose,           points_before_lock, look_for_hang, went_outside,
+                              steps_note_clock, before_native,      after_native};
+
+/* While JUnit finds and prepares a test, each thread runs until it blocks. */
+static const Policy before_test = {.idle = look_for_hang, .after_native = after_native};
 
 /* ---- Beginning ---- */
+
+static bool load_plan(Text *problem)
+{
+    Schedule *plan = &run.plan;
+    unsigned release = plan->release;
+    if (!schedule_load(options.replay, plan, problem))
+        return false;
+    return plan->release == release ||
+           complain(problem, "cannot replay %s: it was made on JDK %u, and this is JDK %u. Give --jdk=%u.",
+                    options.replay, plan->release, release, plan->release);
+}
 
 bool control_prepare(Text *problem)
 {
@@ -72,23 +210,52 @@ bool control_prepare(Text *problem)
         return true;
     if (!options.has_seed)
         options.seed = 1;
-    plan = (Schedule){.version = SCHEDULE_VERSION,
-                      .release = RELEASE_OF_VERSION_1,
-                      .seed = options.seed,
-                      .races = options.races,
-                      .every_bytecode = options.step,
-                      .wake_order = settings.wake_order};
-    if ((options.replay && !schedule_load(options.replay, &plan, problem)) ||
-        (options.save && !schedule_can_save(options.save, problem)))
+    Schedule *plan = &run.plan;
+    *plan = (Schedule){.version = SCHEDULE_VERSION,
+                       .release = (unsigned)settings.release,
+                       .seed = options.seed,
+                       .races = options.races,
+                       .every_bytecode = options.step,
+                       .wake_order = settings.wake_order,
+                       .slow_threads = options.slow_threads};
+    if ((options.replay && !load_plan(problem)) || !whole_file_check("--save", options.save, problem) ||
+        !whole_file_check("--summary", options.summary, problem))
         return false;
-    fibres_follow_version_1 = plan.version == 1;
-    follows_turns = options.replay != NULL;
-    plan.races |= options.races;
-    options.races = plan.races;
-    settings.wake_order = plan.wake_order;
-    every_bytecode_is_a_point = plan.every_bytecode;
+    if (options.steps || options.must_end)
+        plan->limit = lengths_limit(&(Lengths){0}, 0);
+    fibres_follow_version_1 = plan->version == 1;
+    run.follows_turns = options.replay != NULL;
+    plan->races |= options.races;
+    options.races = plan->races;
+    settings.wake_order = plan->wake_order;
+    every_bytecode_is_a_point = plan->every_bytecode;
     fibres_init();
+    points_prepare();
     return true;
+}
+
+void control_start_schedule(Thread *self, Loader *loader)
+{
+    Schedule *plan = &run.plan;
+    points_begin(self);
+    if (options.explore)
+        run.trial = search_run(self, loader, plan, &run.follows_turns);
+    else if (plan->preload_steps)
+        run.trial = search_preload(self, loader, plan, &run.follows_turns);
+    if (run.trial)
+        watch_silence();
+    interleaving_is_kept = !run.trial && (options.explore || options.replay);
+    if (run.follows_turns)
+        replay_begin(plan);
+    strategy_begin(plan->seed);
+    outside_begin(plan->seed);
+    steps_begin(plan->limit, run.trial, !fibres_follow_version_1 && (run.follows_turns || !options.step));
+    fibres_set_policy(&policy);
+    fibres_begin_schedule((int64_t)(scramble(plan->seed) % NANOS_PER_SECOND), plan->slow_threads);
+    watch_begin();
+    if (options.step && !run.trial)
+        stepper_begin(run.follows_turns);
+    run.is_running = true;
 }
 
 void control_begin(Thread *self, Class *main_class)
@@ -97,23 +264,14 @@ void control_begin(Thread *self, Class *main_class)
         watch_begin();
         return;
     }
-    if (main_class)
+    bool is_test = main_class && junit_bind(main_class);
+    if (main_class && !is_test)
         warm_up(self, main_class);
     sched_yield_now(self); /* the library's own threads get as far as their first wait */
-
-    if (options.explore)
-        trial = search(&plan, &follows_turns);
-    if (trial)
-        watch_silence();
-    interleaving_is_kept = !trial && (options.explore || options.replay);
-    if (follows_turns)
-        replay_begin(&plan);
-    strategy_begin(plan.seed);
-    fibres_set_policy(&policy, (int64_t)(scramble(plan.seed) % NANOS_PER_SECOND));
-    watch_begin();
-    if (options.step)
-        stepper_begin(follows_turns);
-    is_running = true;
+    if (is_test)
+        fibres_set_policy(&before_test);
+    else
+        control_start_schedule(self, main_class ? main_class->loader : &boot_loader);
 }
 
 /* ---- Running ---- */
@@ -132,7 +290,11 @@ void control_listen(Thread *self, const Event *event)
     if (self->fibre->state == FIBRE_AWAY)
         return;
     if (event->kind == EVENT_UNCAUGHT && !is_accepted(event->object->klass))
-        control_note_failure("an uncaught ", class_java_name(event->object->klass));
+        control_note_exception(event->object);
+    else if (event->kind == EVENT_UNCAUGHT && self->fibre->number == 1)
+        run.main_threw_accepted = true;
+    if (event->kind == EVENT_START)
+        steps_note_thread();
     if (event->kind == EVENT_WAIT || event->kind == EVENT_NOTIFY || event->kind == EVENT_REACQUIRE ||
         event->kind == EVENT_BLOCK)
         interleaving_note(self,
@@ -140,52 +302,17 @@ void control_listen(Thread *self, const Event *event)
                           : event->kind == EVENT_BLOCK ? "block"
                                                        : "wait",
                           "");
-    if (options.races)
-        races_listen(self, event, works_for_program(self));
-}
-
-void control_count_step(void)
-{
-    static uint64_t steps;
-    if (trial && ++steps > STEP_LIMIT)
-        worker_end_trial();
+    points_listen(self, event);
 }
 
 /* ---- Ending ---- */
 
-static _Noreturn void end_trial(void)
-{
-    trial->failure = hash_bytes(failure.chars, failure.length);
-    for (; failure.length && trial->turn_count < made.count && trial->turn_count < MOST_TURNS;
-         trial->turn_count++)
-        trial->turns[trial->turn_count] = made.items[trial->turn_count];
-    trial->verdict = failure.length ? TRIAL_FAILED : TRIAL_PASSED;
-    worker_end_trial();
-}
-
-void control_note_failure(const char *kind, const char *detail)
-{
-    has_race |= strcmp(kind, "a data race") == 0;
-    if (is_running && !failure.length)
-        text_printf(&failure, "%s%s", kind, detail ? detail : "");
-    if (trial)
-        end_trial();
-}
-
-void control_note_race(void)
-{
-    control_note_failure("a data race", NULL);
-}
-
-void control_note_hang(void)
-{
-    control_note_failure("a hang", NULL);
-}
-
 static bool save(void)
 {
-    Schedule taken = plan;
-    taken.turns = made;
+    Schedule taken = run.plan;
+    taken.turns = run.made;
+    if (!run.is_at_limit)
+        taken.limit = (Limit){0};
     Text problem = {0};
     bool is_saved = schedule_save(options.save, taken, &problem);
     if (!is_saved)
@@ -196,20 +323,24 @@ static bool save(void)
 
 int control_conclude(int status)
 {
-    if (!is_running)
+    if (!run.is_running)
         return status;
-    if (status != EXIT_SUCCESS)
-        control_note_failure("exit status ", symbol_printf("%d", status));
-    if (trial)
-        end_trial();
-    is_running = false;
+    if (status != EXIT_SUCCESS && !(status == EXIT_FAILURE && run.main_threw_accepted))
+        note_failure(FAILURE_EXIT, symbol_printf("exit status %d", status), "");
+    if (run.trial)
+        end_trial(TRIAL_ENDED);
+    run.is_running = false;
     if (options.save && !save() && status == EXIT_SUCCESS)
         status = EXIT_FAILURE;
-    replay_end();
-    if (failure.length && interleaving_is_kept)
-        failure_explain(failure.chars, used_early, plan.seed);
+    if (!run.is_at_limit)
+        replay_end();
+    if (run.failure.kind && interleaving_is_kept)
+        failure_explain(&run.failure, run.used_early);
     else if (options.explore)
         fprintf(stderr,
                 "syncvm: this time it did not fail, so it depends on something outside the schedule.\n");
-    return options.explore || has_race || (options.replay && failure.length) ? STATUS_PROGRAM_FAULT : status;
+    if (options.explore)
+        search_conclude();
+    bool is_fault = options.explore || run.has_race || (options.replay && run.failure.kind);
+    return is_fault ? STATUS_PROGRAM_FAULT : status;
 }

@@ -5,22 +5,28 @@
 /* Whether the options ask for such a run. */
 bool control_is_wanted(void);
 
-/* Before the runtime starts: reads --replay, and checks the path of --save. Does nothing for an
- * ordinary run. */
+/* Before the runtime starts: reads --replay, and checks the paths of --save and --summary. Does nothing for
+ * an ordinary run. */
 MUST_CHECK bool control_prepare(Text *problem);
 
 /* Just before the first bytecode of any program: begins to watch it, and to control it if that is wanted.
- * main_class may be NULL. Under --explore this is where trials fork. */
+ * main_class may be NULL.
+ *
+ * Under --explore this FORKS, AND RETURNS MANY TIMES: once for each trial, in another process, and once in
+ * this one if there is a failure to show. If there is none, the process ends here. */
 void control_begin(Thread *self, Class *main_class);
+
+/* The part of that which forks. For a JUnit test it is put off, and this is called when the test begins.
+ * loader is the program's. */
+void control_start_schedule(Thread *self, Loader *loader);
 
 void control_listen(Thread *self, const Event *event);
 
-/* A trial that takes too many steps ends as inconclusive. */
+/* Watched code has run a little further. A trial that only computes, and starts no thread, ends in time. */
 void control_count_step(void);
 
-/* The first failure is the run's. detail may be NULL. A trial ends here. */
-void control_note_failure(const char *kind, const char *detail);
-
+/* The first failure is the run's. A trial ends here. */
+void control_note_exception(const Object *thrown);
 void control_note_race(void);
 void control_note_hang(void);
 

@@ -7,35 +7,61 @@
 #include <errno.h>
 #include <inttypes.h>
 
-/* The command as it was typed, with the search taken out. */
-static void print_replay_command(Text *out, uint64_t seed)
+/* How many words this option takes up if it concerns only the search or its outputs, and otherwise 0. */
+static size_t words_to_drop(const char *word, bool drops_limit)
 {
-    static const char *const dropped[] = {"--explore", "--jobs",   "--seed",
-                                          "--save",    "--report", "--trace-file"};
-    text_printf(out, "To see it again%s:\n  %s",
-                options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)",
-                options.target ? program_invocation_name : "in place of --explore, give");
-    if (options.save)
-        text_printf(out, " --replay=%s", shell_word(options.save));
-    else
-        text_printf(out, " --seed=%" PRIu64, seed);
-    for (size_t i = 0; i < options.command.count; i++) {
-        const char *word = options.command.items[i];
-        size_t d = i + options.arguments.count < options.command.count ? 0 : COUNT_OF(dropped);
-        while (d < COUNT_OF(dropped) && !starts_with(word, dropped[d]))
-            d++;
-        if (d == COUNT_OF(dropped))
-            text_printf(out, " %s", shell_word(word));
-        else if (d > 0 && !strchr(word, '=')) /* its value is the next word */
-            i++;
-    }
-    text_printf(out, "\n");
+    static const struct {
+        const char *name;
+        bool has_value, is_limit;
+    } dropped[] = {
+        {"--explore"},
+        {"--no-rewind"},
+        {"--jobs", true},
+        {"--seed", true},
+        {"--for", true},
+        {"--save", true},
+        {"--report", true},
+        {"--trace-file", true},
+        {"--summary", true},
+        {"--steps", true, true},
+        {"--must-end", false, true},
+    };
+    size_t length = strcspn(word, "=");
+    for (size_t i = 0; i < COUNT_OF(dropped); i++)
+        if (strlen(dropped[i].name) == length && starts_with(word, dropped[i].name) &&
+            (drops_limit || !dropped[i].is_limit))
+            return dropped[i].has_value && !word[length] ? 2 : 1;
+    return 0;
 }
 
-void failure_explain(const char *failure, const bool *used_early, uint64_t seed)
+const char *failure_replay_command(const Schedule *plan, bool needs_limit, bool seed_is_enough)
 {
     Text out = {0};
-    text_printf(&out, "\nsyncvm: this schedule ends in %s. Its steps, in order:\n", failure);
+    text_printf(&out, "%s",
+                options.target ? shell_word(program_invocation_name) : "in place of --explore, give");
+    if (options.save)
+        text_printf(&out, " --replay=%s", shell_word(options.save));
+    else if (seed_is_enough)
+        text_printf(&out, " --seed=%" PRIu64, plan->seed);
+    else
+        text_printf(&out, " --seed=%" PRIu64 " --explore=%" PRIu64, options.seed,
+                    plan->seed - options.seed + 1);
+    if (!options.save && seed_is_enough && needs_limit)
+        text_printf(&out, " --steps=%" PRIu64 " --must-end", plan->limit.steps);
+    for (size_t i = 0; i < options.command.count;) {
+        bool is_option = i + options.arguments.count < options.command.count;
+        size_t dropped = is_option ? words_to_drop(options.command.items[i], seed_is_enough) : 0;
+        if (!dropped)
+            text_printf(&out, " %s", shell_word(options.command.items[i]));
+        i += dropped ? dropped : 1;
+    }
+    return symbol_of_text(&out);
+}
+
+void failure_explain(const Failure *failure, const bool *used_early)
+{
+    Text out = {0};
+    text_printf(&out, "\nsyncvm: this schedule ends in %s. Its steps, in order:\n", failure->what);
     interleaving_print(&out);
     if (used_early[EARLY_SPURIOUS])
         text_printf(&out, "It needed a spurious wake-up, which the specification allows (--no-spurious "
@@ -43,8 +69,6 @@ void failure_explain(const char *failure, const bool *used_early, uint64_t seed)
     if (used_early[EARLY_TIMEOUT])
         text_printf(&out, "It needed a timeout or a sleep to end while a slow thread could still run "
                           "(--no-slow-threads leaves those out).\n");
-    if (options.explore)
-        print_replay_command(&out, seed);
     fputs(out.chars, stderr);
     text_free(&out);
 }

@@ -1,28 +1,35 @@
 /* vm/explore/rewind.c: saving and restoring the memory of the process. */
 #include "vm/explore/rewind.h"
+
 #include "runtime/heap/space.h"
+
 #include <fcntl.h>
 #include <malloc.h>
+#include <poll.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
-
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/syscall.h>
 #include <ucontext.h>
 #include <unistd.h>
 
 enum {
     PAGE = 4096,
-    MOST_MAPPINGS = 1024,
-    MOST_SAVED_PAGES = 16 * 1024, /* beyond this, a fork is quicker */
-    LARGEST_MAPPING = 1 << 30,
+    MOST_MAPPINGS = 4096,
+    MOST_PAGES = 128 * 1024, /* saved, or dirty; beyond this, a fork is better */
+    ENTRIES_PER_READ = 16 * 1024,
     MOST_FILES = 1024,
-
 };
+
+/* Bits of an entry of /proc/self/pagemap. */
+#define IS_PRESENT ((uint64_t)1 << 63)
+#define IS_SWAPPED ((uint64_t)1 << 62)
+#define IS_EXCLUSIVE ((uint64_t)1 << 56)
 
 typedef struct {
     char *start, *end;
     bool is_private_data, has_file, is_stack;
-    size_t first_saved, saved_count;
 } Mapping;
 
 typedef struct {
@@ -30,25 +37,34 @@ typedef struct {
     size_t count;
 } Mappings;
 
-/* All of this is in shared memory, and so is not itself rewound. */
+typedef struct {
+    char *address;
+    const char *saved; /* NULL for a page that held zeros */
+} DirtyPage;
+
+/* All of this is in shared memory, and so is not itself rewound. It belongs to the process that is marked. */
 typedef struct {
     bool is_marked;
-    ucontext_t mark, helper;
-    Mappings then, now;
-    void *heap_end; /* malloc's */
-    size_t saved_count;
-    int highest_file;
+    ucontext_t mark, helper, abandoned;
+    int page_map, sizes; /* files in /proc/self */
+    unsigned long size;  /* of all mappings together, when they were last found to be as at the mark */
+    long faults;         /* when the dirty pages were last listed */
+    size_t heap_blocks;  /* the most that any run has used */
+    void *malloc_end;
+    size_t file_count, saved_count, dirty_count;
+    struct pollfd files[MOST_FILES];
     bool is_open[MOST_FILES];
-    char *addresses[MOST_SAVED_PAGES];
-    char text[256 * 1024], stack[64 * 1024];
-    union {
-        unsigned char resident[LARGEST_MAPPING / PAGE];
-        uint64_t page_map[LARGEST_MAPPING / PAGE];
-    };
-    _Alignas(PAGE) char pages[MOST_SAVED_PAGES][PAGE];
+    Mappings then, now;
+    uint64_t entries[ENTRIES_PER_READ];
+    char text[1024 * 1024], stack[64 * 1024];
+    DirtyPage dirty[MOST_PAGES];
+    char *addresses[MOST_PAGES]; /* of the saved pages, in order */
+    _Alignas(PAGE) char pages[MOST_PAGES][PAGE];
 } Store;
 
 static Store *store;
+
+/* ---- Asking the kernel ---- */
 
 static bool read_mappings(Mappings *mappings)
 {
@@ -73,127 +89,236 @@ static bool read_mappings(Mappings *mappings)
     return length > 0 && length < sizeof store->text - 1;
 }
 
-/* Of the Java heap's vast reservation, only the start can have been touched. */
-static size_t pages_of(const Mapping *mapping)
+static unsigned long read_size(void)
 {
-    char *end = mapping->end, *heap = (char *)space.start;
-    if (mapping->start <= heap && heap < end && end <= (char *)space.marks)
-        end = heap + ALIGN_UP(space.high_water * BLOCK_SIZE, HUGE_PAGE);
-    return (size_t)(end - mapping->start) / PAGE;
+    char text[32] = {0};
+    return pread(store->sizes, text, sizeof text - 1, 0) > 0 ? strtoul(text, NULL, 10) : 0;
 }
 
-/* ---- Saving ---- */
-
-static bool save_mapping(Mapping *mapping, int page_map)
+static long count_faults(void)
 {
-    const uint64_t present_or_swapped = (uint64_t)3 << 62;
-    size_t count = pages_of(mapping), size = count * sizeof(uint64_t);
-    if (count > LARGEST_MAPPING / PAGE ||
-        pread(page_map, store->page_map, size,
-              (off_t)((uintptr_t)mapping->start / PAGE * sizeof(uint64_t))) != (ssize_t)size)
-        return false;
-    mapping->first_saved = store->saved_count;
-    for (size_t i = 0; i < count; i++) {
-        if (!mapping->has_file && !(store->page_map[i] & present_or_swapped))
-            continue;
-        if (store->saved_count == MOST_SAVED_PAGES)
-            return false;
-        store->addresses[store->saved_count] = mapping->start + i * PAGE;
-        memcpy(store->pages[store->saved_count++], mapping->start + i * PAGE, PAGE);
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    return usage.ru_minflt + usage.ru_majflt;
+}
+
+/* Of the Java heap's vast reservation, only the start can have been touched. */
+static char *end_of_use(const Mapping *mapping)
+{
+    char *heap = (char *)space.start;
+    if (space.high_water > store->heap_blocks)
+        store->heap_blocks = space.high_water;
+    if (mapping->start <= heap && heap < mapping->end && mapping->end <= (char *)space.marks)
+        return heap + ALIGN_UP(store->heap_blocks * BLOCK_SIZE, HUGE_PAGE);
+    return mapping->end;
+}
+
+/* Visits each private page whose entry has one of these bits, in order. With has_all_files, it visits every
+ * private page of a file too. */
+static bool visit_pages(uint64_t bits, bool has_all_files, bool (*visit)(char *page))
+{
+    for (size_t m = 0; m < store->then.count; m++) {
+        const Mapping *mapping = &store->then.items[m];
+        char *end = mapping->is_private_data ? end_of_use(mapping) : mapping->start;
+        for (char *start = mapping->start; start < end;) {
+            size_t left = (size_t)(end - start) / PAGE,
+                   count = left < ENTRIES_PER_READ ? left : ENTRIES_PER_READ;
+            off_t position = (off_t)((uintptr_t)start / PAGE * sizeof(uint64_t));
+            if (pread(store->page_map, store->entries, count * sizeof(uint64_t), position) !=
+                (ssize_t)(count * sizeof(uint64_t)))
+                return false;
+            for (size_t i = 0; i < count; i++)
+                if (((store->entries[i] & bits) || (has_all_files && mapping->has_file)) &&
+                    !visit(start + i * PAGE))
+                    return false;
+            start += count * PAGE;
+        }
     }
-    mapping->saved_count = store->saved_count - mapping->first_saved;
     return true;
 }
 
-static void save(void)
+/* ---- Pages ---- */
+
+/* Not memcpy or memset, which a sanitizer would check against what the program may touch. */
+__attribute__((no_sanitize("address", "thread"))) static void copy_page(char *to, const char *from)
 {
-    for (int file = 0; file < MOST_FILES; file++)
-        if ((store->is_open[file] = fcntl(file, F_GETFD) >= 0))
-            store->highest_file = file;
-    store->heap_end = sbrk(0);
-    int page_map = open("/proc/self/pagemap", O_RDONLY | O_CLOEXEC);
-    store->is_marked = sysconf(_SC_PAGESIZE) == PAGE && read_mappings(&store->then);
-    for (size_t i = 0; i < store->then.count && store->is_marked; i++)
-        if (store->then.items[i].is_private_data)
-            store->is_marked = save_mapping(&store->then.items[i], page_map);
-    close(page_map);
+#if defined(__x86_64__)
+    size_t count = PAGE;
+    if (from)
+        __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(count) : : "memory");
+    else
+        __asm__ volatile("rep stosb" : "+D"(to), "+c"(count) : "a"(0) : "memory");
+#else
+    for (size_t i = 0; i < PAGE / sizeof(uint64_t); i++)
+        ((volatile uint64_t *)to)[i] = from ? ((const uint64_t *)from)[i] : 0;
+#endif
 }
 
-/* ---- Restoring ---- */
-
-/* Pages that have been touched since the mark were zeros then. They stay mapped, so the next run has no
- * faults. */
-static void clear_new_pages(const Mapping *mapping)
+static bool save_page(char *page)
 {
-    size_t count = pages_of(mapping), saved = mapping->first_saved, end = saved + mapping->saved_count;
-    if (mincore(mapping->start, count * PAGE, store->resident) != 0)
-        _exit(EXIT_SUCCESS);
-    for (unsigned char *at = store->resident;
-         (at = memchr(at, 1, count - (size_t)(at - store->resident))) != NULL; at++) {
-        char *page = mapping->start + (size_t)(at - store->resident) * PAGE;
-        while (saved < end && store->addresses[saved] < page)
-            saved++;
-        if (saved == end || store->addresses[saved] != page)
-            memset(page, 0, PAGE);
+    if (store->saved_count == MOST_PAGES)
+        return false;
+    store->addresses[store->saved_count] = page;
+    copy_page(store->pages[store->saved_count++], page);
+    return true;
+}
+
+static int compare_addresses(const void *a, const void *b)
+{
+    const char *first = *(char *const *)a, *second = *(char *const *)b;
+    return (first > second) - (first < second);
+}
+
+static bool list_dirty_page(char *page)
+{
+    if (store->dirty_count == MOST_PAGES)
+        return false;
+    char **found = bsearch(&page, store->addresses, store->saved_count, sizeof page, compare_addresses);
+    store->dirty[store->dirty_count++] =
+        (DirtyPage){page, found ? store->pages[found - store->addresses] : NULL};
+    return true;
+}
+
+/* A dirty page stays this process's own, so the list only grows, and only at a page fault. The list cannot be
+ * empty, unless the kernel does not tell which pages are exclusive. */
+static bool list_dirty_pages(void)
+{
+    long faults = count_faults();
+    if (faults == store->faults && store->dirty_count)
+        return true;
+    store->faults = faults;
+    store->dirty_count = 0;
+    return visit_pages(IS_EXCLUSIVE | IS_SWAPPED, false, list_dirty_page) && store->dirty_count;
+}
+
+/* ---- Mappings and files ---- */
+
+/* Calls work for each part of a mapping that none of the others covers. */
+static bool for_each_uncovered(const Mapping *mapping, const Mappings *others, bool (*work)(char *, char *))
+{
+    char *start = mapping->start;
+    for (const Mapping *other = others->items; other < others->items + others->count; other++) {
+        if (other->end <= start || other->start >= mapping->end)
+            continue;
+        if (other->start > start && !work(start, other->start))
+            return false;
+        start = other->end;
     }
+    return start >= mapping->end || work(start, mapping->end);
+}
+
+static bool refuse(char *start, char *end)
+{
+    return false;
+}
+
+static bool unmap(char *start, char *end)
+{
+    return munmap(start, (size_t)(end - start)) == 0;
+}
+
+/* Takes away what has been mapped since the mark, libraries included. False if something has been unmapped.
+ */
+static bool restore_mappings(void)
+{
+    if (read_size() == store->size)
+        return true;
+    if (!read_mappings(&store->now))
+        return false;
+    for (size_t i = 0; i < store->then.count; i++)
+        if (!for_each_uncovered(&store->then.items[i], &store->now, refuse))
+            return false;
+    syscall(SYS_brk, store->malloc_end);
+    for (const Mapping *now = store->now.items; now < store->now.items + store->now.count; now++)
+        if (!now->is_stack && !for_each_uncovered(now, &store->then, unmap))
+            return false;
+    store->size = read_size();
+    return true;
+}
+
+static void note_files(void)
+{
+    for (int file = 0; file < MOST_FILES; file++) {
+        store->files[file].fd = file;
+        store->is_open[file] = fcntl(file, F_GETFD) >= 0;
+        if (store->is_open[file])
+            store->file_count = (size_t)file + 1;
+    }
+}
+
+/* Closes what has been opened since the mark. False if something has been closed. */
+static bool restore_files(void)
+{
+    if (poll(store->files, store->file_count, 0) < 0)
+        return false;
+    for (size_t file = 0; file < store->file_count; file++) {
+        bool is_open = !(store->files[file].revents & POLLNVAL);
+        if (store->is_open[file] && !is_open)
+            return false;
+        if (!store->is_open[file] && is_open)
+            close((int)file);
+    }
+    closefrom((int)store->file_count);
+    return true;
+}
+
+/* ---- These two run on a stack of their own, since the ordinary one is part of what they copy. ---- */
+
+static void save(void)
+{
+    store->page_map = open("/proc/self/pagemap", O_RDONLY | O_CLOEXEC);
+    store->sizes = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    note_files();
+    store->malloc_end = sbrk(0);
+    store->size = read_size();
+    store->is_marked = sysconf(_SC_PAGESIZE) == PAGE && store->size && read_mappings(&store->then) &&
+                       visit_pages(IS_PRESENT | IS_SWAPPED, true, save_page);
+    setcontext(&store->mark);
 }
 
 static void restore(void)
 {
-    for (const Mapping *mapping = store->then.items; mapping < store->then.items + store->then.count;
-         mapping++)
-        if (mapping->is_private_data && !mapping->has_file && !mapping->is_stack)
-            clear_new_pages(mapping);
-    for (size_t i = 0; i < store->saved_count; i++)
-        memcpy(store->addresses[i], store->pages[i], PAGE);
+    if (!restore_files() || !restore_mappings() || !list_dirty_pages())
+        _exit(EXIT_SUCCESS);
+    for (const DirtyPage *page = store->dirty; page < store->dirty + store->dirty_count; page++)
+        copy_page(page->address, page->saved);
+    setcontext(&store->mark);
 }
 
-/* Whether the process has the mappings that it had, but for a stack that has grown. */
-static bool has_same_mappings(void)
-{
-    if (!read_mappings(&store->now) || store->now.count != store->then.count)
-        return false;
-    for (size_t i = 0; i < store->now.count; i++) {
-        const Mapping *now = &store->now.items[i], *then = &store->then.items[i];
-        if (now->end != then->end || (now->start != then->start && !now->is_stack))
-            return false;
-    }
-    return true;
-}
-
-/* Both run on a stack of their own, since the ordinary one is part of what they copy, and then go on at the
- * mark. */
 static void run_aside(void (*work)(void), ucontext_t *from)
 {
-    getcontext(&store->helper);
     store->helper.uc_stack = (stack_t){.ss_sp = store->stack, .ss_size = sizeof store->stack};
-    store->helper.uc_link = &store->mark;
     makecontext(&store->helper, work, 0);
     swapcontext(from, &store->helper);
 }
 
-void rewind_mark(void)
+void rewind_make_room(void)
 {
-    /* So that a run seldom needs a new mapping, malloc gets room to spare and keeps it. */
-    enum { SPARE = 16 << 20 };
+    enum { MALLOC_SPARE = 16 << 20, PERMANENT_SPARE = 4 << 20 };
     mallopt(M_MMAP_MAX, 0);
     mallopt(M_TRIM_THRESHOLD, INT32_MAX);
-    void *volatile spare = malloc(SPARE);
+    void *volatile spare = malloc(MALLOC_SPARE);
     free(spare);
-    permanent_reserve(SPARE / 16);
+    permanent_reserve(PERMANENT_SPARE);
+    prctl(PR_SET_THP_DISABLE, 1, 0, 0, 0); /* or one write would dirty 512 pages */
+}
+
+bool rewind_mark(void)
+{
     store =
         mmap(NULL, sizeof *store, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (store != MAP_FAILED)
-        run_aside(save, &store->mark);
+    if (store == MAP_FAILED) {
+        store = NULL;
+        return false;
+    }
+    getcontext(&store->helper);
+    run_aside(save, &store->mark);
+    return store->dirty_count > 0;
 }
 
 void rewind_now(void)
 {
-    if (store == MAP_FAILED || !store->is_marked || sbrk(0) != store->heap_end || !has_same_mappings())
-        return;
-    for (int file = 0; file <= store->highest_file; file++)
-        if (store->is_open[file] != (fcntl(file, F_GETFD) >= 0))
-            return;
-    closefrom(store->highest_file + 1);
-    run_aside(restore, &(ucontext_t){0});
+    if (store && store->is_marked)
+        run_aside(restore, &store->abandoned);
+    _exit(EXIT_SUCCESS);
 }

@@ -1,11 +1,20 @@
 /* vm/explore/rewind.h: puts the whole process back as it was, many times faster than a fork and an exit.
  *
- * It saves every private page that has been written, and copies them back: the heap, the classes, the fibres'
- * stacks and the C library's own state alike. That is sound because the process has one kernel thread. */
+ * It saves every private page, and copies back those that have been written: the heap, the classes, the
+ * fibres' stacks and the C library's own state alike. That is sound because the process has one kernel
+ * thread.
+ *
+ * The process must be a fork whose parent still lives. It then shares each page with its parent until it
+ * writes to it, so the kernel can say which pages are dirty: those that only this process maps. */
 #pragma once
+#include <stdbool.h>
 
-/* Returns now, and again after each rewind_now. */
-void rewind_mark(void);
+/* Before the fork: gives the allocators room to spare, so that a run seldom needs a new mapping. */
+void rewind_make_room(void);
 
-/* Returns only where the process has changed in a way that cannot be undone, such as by loading a library. */
-void rewind_now(void);
+/* Returns false now, and true after each rewind_now. */
+bool rewind_mark(void);
+
+/* Goes back to the mark. Where there is none, or the process has changed in a way that cannot be undone, such
+ * as by closing a file, it ends the process with status 0. */
+_Noreturn void rewind_now(void);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #define MAGIC "syncvm-schedule"
-enum { LAST_WAKE_ORDER = 4, LAST_RELEASE = 999 };
+enum { LAST_WAKE_ORDER = 4, LAST_RELEASE = 999, SLOW_THREADS_OF_VERSION_1 = 2000000000 };
 
 uint64_t hash_bytes(const void *bytes, size_t length)
 {
@@ -24,6 +24,13 @@ void schedule_print(Text *out, const Schedule *schedule)
         text_printf(out, "jdk %u\n", schedule->release);
     text_printf(out, "seed %" PRIu64 "\nraces %d\nevery-bytecode %d\nwake %u\n", schedule->seed,
                 schedule->races, schedule->every_bytecode, schedule->wake_order);
+    if (schedule->version > 1)
+        text_printf(out, "slow-threads %" PRId64 "\n", schedule->slow_threads);
+    if (schedule->version > 1 && schedule->limit.steps)
+        text_printf(out, "limit %" PRIu64 " %u\n", schedule->limit.steps, schedule->limit.rule);
+    if (schedule->version > 1 && schedule->preload_steps)
+        text_printf(out, "preload %" PRIu64 " %" PRIu64 "\n", schedule->preload_seed,
+                    schedule->preload_steps);
     for (size_t i = 0; i < schedule->classes.count; i++)
         text_printf(out, "class %" PRIu64 " %s\n", schedule->classes.items[i].hash,
                     schedule->classes.items[i].name);
@@ -59,13 +66,29 @@ static bool read_numbers(const char **at, const char *word, uint64_t *numbers, i
     return errno == 0;
 }
 
+static bool read_entry_of_version_2(const char **at, Schedule *schedule)
+{
+    uint64_t n[2];
+    if (read_numbers(at, "jdk", n, 1) && n[0] <= LAST_RELEASE) {
+        schedule->release = (unsigned)n[0];
+    } else if (read_numbers(at, "slow-threads", n, 1) && n[0] <= INT64_MAX) {
+        schedule->slow_threads = (int64_t)n[0];
+    } else if (read_numbers(at, "limit", n, 2) && n[1] <= MUST_END) {
+        schedule->limit = (Limit){n[0], (EndRule)n[1]};
+    } else if (read_numbers(at, "preload", n, 2)) {
+        schedule->preload_seed = n[0];
+        schedule->preload_steps = n[1];
+    } else {
+        return false;
+    }
+    return true;
+}
+
 static bool read_entry(const char **at, Schedule *schedule)
 {
     uint64_t n[3];
     if (read_numbers(at, "seed", n, 1)) {
         schedule->seed = n[0];
-    } else if (schedule->version > 1 && read_numbers(at, "jdk", n, 1) && n[0] <= LAST_RELEASE) {
-        schedule->release = (unsigned)n[0];
     } else if (read_numbers(at, "races", n, 1)) {
         schedule->races = n[0];
     } else if (read_numbers(at, "every-bytecode", n, 1)) {
@@ -78,7 +101,7 @@ static bool read_entry(const char **at, Schedule *schedule)
         size_t length = strcspn(++*at, "\n");
         LIST_ADD(&schedule->classes, ((ClassHash){strndup(*at, length), n[0]}));
         *at += length;
-    } else {
+    } else if (schedule->version == 1 || !read_entry_of_version_2(at, schedule)) {
         return false;
     }
     return **at == '\n';
@@ -88,7 +111,9 @@ bool schedule_parse(const char *text, Schedule *schedule, Text *problem)
 {
     const char *at = text;
     uint64_t number;
-    *schedule = (Schedule){.version = SCHEDULE_VERSION, .release = RELEASE_OF_VERSION_1};
+    *schedule = (Schedule){.version = SCHEDULE_VERSION,
+                           .release = RELEASE_OF_VERSION_1,
+                           .slow_threads = SLOW_THREADS_OF_VERSION_1};
     if (!read_numbers(&at, MAGIC, &number, 1) || *at != '\n') {
         text_printf(problem, "it is not a schedule: those start with \"" MAGIC "\"");
         return false;

@@ -18,6 +18,18 @@ typedef struct {
 
 typedef LIST(Turn) Turns;
 
+/* What it means for a run to reach its limit of steps. */
+typedef enum {
+    MAY_GO_ON,     /* nothing: it is cut short */
+    MUST_NOT_WAIT, /* a failure if its threads only wait or poll by then, whatever timers still tick */
+    MUST_END,      /* a failure */
+} EndRule;
+
+typedef struct {
+    uint64_t steps; /* 0 for no limit */
+    EndRule rule;
+} Limit;
+
 /* Version 1 names no release of the JDK: there was only one. */
 enum { SCHEDULE_VERSION = 2, RELEASE_OF_VERSION_1 = 17 };
 
@@ -28,6 +40,9 @@ typedef struct {
     bool races;
     bool every_bytecode; /* was a switch point, as in the stepper */
     unsigned wake_order;
+    int64_t slow_threads; /* in nanoseconds */
+    Limit limit;
+    uint64_t preload_seed, preload_steps; /* the run that shows what to preload; no steps for none */
     LIST(ClassHash) classes;
     Turns turns;
 } Schedule;

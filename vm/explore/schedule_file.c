@@ -1,14 +1,11 @@
-/* vm/explore/schedule_file.c: loading and saving. A schedule is written under another name first. */
+/* vm/explore/schedule_file.c: loading and saving. */
 #include "vm/explore/schedule_file.h"
 
 #include "runtime/class.h"
+#include "vm/explore/whole_file.h"
 #include "vm/input.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 /* Without the blank lines, and the spaces around lines, that a paste into a message or an editor adds. */
 static Text tidied(const char *text)
@@ -52,26 +49,6 @@ unsigned schedule_release_of(const char *path)
     return release;
 }
 
-static const char *draft_of(const char *path)
-{
-    return symbol_printf("%s.%d.tmp", path, (int)getpid());
-}
-
-bool schedule_can_save(const char *path, Text *problem)
-{
-    if (!input_check_output("--save", path, problem))
-        return false;
-    struct stat status;
-    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
-        return complain(problem, "cannot write %s: it is not a plain file", path);
-    FILE *probe = fopen(draft_of(path), "we");
-    if (!probe)
-        return complain(problem, "cannot write %s: %s", path, strerror(errno));
-    fclose(probe);
-    remove(draft_of(path));
-    return true;
-}
-
 bool schedule_save(const char *path, Schedule schedule, Text *problem)
 {
     memset(&schedule.classes, 0, sizeof schedule.classes);
@@ -81,16 +58,7 @@ bool schedule_save(const char *path, Schedule schedule, Text *problem)
                      ((ClassHash){klass->name, hash_bytes(klass->file.bytes, klass->file.length)}));
     Text text = {0};
     schedule_print(&text, &schedule);
-    const char *draft = draft_of(path);
-    FILE *file = fopen(draft, "we");
-    bool is_saved = file && fputs(text.chars, file) >= 0 && fflush(file) == 0 && fsync(fileno(file)) == 0 &&
-                    rename(draft, path) == 0;
-    if (!is_saved) {
-        complain(problem, "cannot write %s: %s", path, strerror(errno));
-        remove(draft);
-    }
-    if (file)
-        fclose(file);
+    bool is_saved = whole_file_write(path, text.chars, problem);
     text_free(&text);
     free(schedule.classes.items);
     return is_saved;

@@ -1,128 +1,283 @@
-/* vm/explore/search.c: trying seeds until one fails, and shrinking that schedule. */
+/* vm/explore/search.c: tries seeds until one fails. Results are taken in the order of their seeds, so any
+ * number of jobs comes to the same verdict. */
 #include "vm/explore/search.h"
+
+#include "runtime/sched/sched.h"
+#include "vm/explore/failure.h"
+#include "vm/explore/lengths.h"
+#include "vm/explore/patience.h"
+#include "vm/explore/preload.h"
+#include "vm/explore/shrink.h"
+#include "vm/explore/streams.h"
+#include "vm/explore/tally.h"
 #include "vm/options/options.h"
+
 #include <inttypes.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
-enum { MOST_SHRINKING_TRIALS = 600 };
+enum { BATCH_NANOS = 20 * NANOS_PER_MILLI, MOST_TIMEOUTS = 2 };
 
-/* ---- Shrinking: leave out a run of turns, and keep the result if it fails alike with fewer ---- */
+/* The original process owns this. Schedules are counted from 0, and each has the seed after the last one's.
+ */
+static struct {
+    Job plain; /* runs the first schedule, and checks a failure, with nothing preloaded */
+    Job *jobs; /* a ring: those from `oldest` on are busy with later and later schedules */
+    size_t job_count, oldest, busy;
+    size_t batch_size;
+    uint64_t total, next; /* schedules to try, and the next to start */
+    Lengths lengths;
+    Tally tally;
+    bool has_failed;
+    Trial failed;
+    Turns turns;        /* of that trial */
+    Task studied;       /* with no steps until there is one */
+    const char *replay; /* the command */
+} search;
 
-static void shrink(Schedule *plan, uint64_t failure)
+/* ---- Waiting ---- */
+
+static bool must_stop(void)
 {
-    Turns best = plan->turns;
-    Job job = {0};
-    plan->turns = (Turns){0};
-    unsigned trials = 0;
-    for (size_t size = best.count, before = best.count; size && trials < MOST_SHRINKING_TRIALS;) {
-        for (size_t start = 0; start < best.count && trials++ < MOST_SHRINKING_TRIALS;) {
-            plan->turns.count = 0;
-            for (size_t i = 0; i < best.count; i++)
-                if (i < start || i >= start + size)
-                    LIST_ADD(&plan->turns, best.items[i]);
-            job_start_trial(&job, plan->seed, &plan->turns);
-            const Trial *trial = jobs_await_trial(&job, 1)->trial;
-            if (trial->verdict == TRIAL_FAILED && trial->failure == failure && trial->turn_count < best.count)
-                turns_of_trial(&best, trial);
-            else
-                start += size;
+    if (patience_is_interrupted())
+        search.tally.why_stopped = "it was interrupted";
+    else if (patience_is_out_of_time())
+        search.tally.why_stopped = "its time was up";
+    return search.tally.why_stopped || search.has_failed;
+}
+
+/* False if the search must stop first. The trials that are done can be read all the same. */
+static bool await(Job *job)
+{
+    for (;;) {
+        bool is_over = job_await(job);
+        if (search.total == INT64_MAX)
+            patience_show("%" PRIu64 " schedules", search.tally.tried);
+        else
+            patience_show("%" PRIu64 " of %" PRIu64 " schedules", search.tally.tried, search.total);
+        if (is_over)
+            return true;
+        if (must_stop()) {
+            job_dismiss(job);
+            return false;
         }
-        size = size > 1 ? (size + 1) / 2 : best.count < before; /* single turns again, while that helps */
-        before = best.count;
     }
-    jobs_dismiss(&job, 1);
-    free(plan->turns.items);
-    plan->turns = best;
 }
 
-/* ---- Searching ---- */
-
-typedef struct {
-    uint64_t tried, inconclusive;
-    uint64_t failing_seed, failure; /* the lowest such seed, or UINT64_MAX */
-    bool went_outside;
-} Tally;
-
-static void show_progress(const Tally *tally, bool is_over)
+/* Drops the schedules that have started and are not counted yet. */
+static void cancel_batches(void)
 {
-    static time_t shown;
-    if ((is_over || time(NULL) != shown) && isatty(STDERR_FILENO))
-        fprintf(stderr, is_over ? "\r\033[K" : "\rsyncvm: %" PRIu64 " of %" PRIu64 " schedules", tally->tried,
-                options.explore);
-    shown = time(NULL);
+    for (size_t i = 0; i < search.job_count; i++)
+        if (search.jobs[i].is_busy)
+            search.jobs[i].batch->is_cancelled = true;
+    for (size_t i = 0; i < search.job_count; i++)
+        if (search.jobs[i].is_busy && search.has_failed)
+            job_dismiss(&search.jobs[i]);
+        else if (search.jobs[i].is_busy)
+            await(&search.jobs[i]);
+    search.oldest = search.busy = 0;
+    search.batch_size = 1;
+    search.next = search.tally.tried;
 }
 
-/* Seeds start in order, and all that have started are waited for: so any number of jobs finds the
- * same one. */
-static Tally try_seeds(Schedule *plan)
+/* ---- Counting ---- */
+
+/* Counts the next schedule, which job ran. False if those that have started after it are no longer wanted. */
+static bool count(const Job *job, const Trial *trial)
 {
-    size_t job_count = options.jobs ? options.jobs : 1, running = 0;
-    Job *jobs = checked_calloc(job_count, sizeof *jobs), *free_job = NULL;
-    Tally tally = {.failing_seed = UINT64_MAX};
-    for (uint64_t next = options.seed;;) {
-        bool has_more = next - options.seed < options.explore && tally.failing_seed == UINT64_MAX;
-        if (has_more && running < job_count) {
-            job_start_trial(free_job ? free_job : &jobs[running], next++, NULL);
-            running++;
-            continue;
-        }
-        if (!running--)
-            break;
-        free_job = jobs_await_trial(jobs, job_count);
-        const Trial *trial = free_job->trial;
-        tally.tried++;
-        tally.inconclusive += trial->verdict == TRIAL_INCONCLUSIVE;
-        tally.went_outside |= trial->went_outside;
-        if (trial->verdict == TRIAL_FAILED && trial->seed < tally.failing_seed) {
-            tally.failing_seed = trial->seed;
-            tally.failure = trial->failure;
-            turns_of_trial(&plan->turns, trial);
-        }
-        show_progress(&tally, false);
+    Tally *tally = &search.tally;
+    bool is_first_end = trial->ending == TRIAL_ENDED && !search.lengths.any_ended;
+    bool has_new_limits = lengths_learn(&search.lengths, trial, tally->tried);
+    if (is_first_end && tally->cut_short) { /* the earlier ones deserve to run to their ends too */
+        *tally = (Tally){.traces = tally->traces, .why_stopped = tally->why_stopped};
+        return false;
     }
-    show_progress(&tally, true);
-    jobs_dismiss(jobs, job_count);
-    free(jobs);
-    return tally;
+    tally_add(tally, trial);
+    if (trial->ending == TRIAL_FAILED) {
+        search.has_failed = true;
+        search.failed = *trial;
+        job_copy_turns(job, &search.turns);
+    } else if (tally->alone && !tally->ended && !tally->cut_short) {
+        tally->why_stopped = "every schedule would be the same";
+    } else if (tally->timed_out == MOST_TIMEOUTS && tally->tried == MOST_TIMEOUTS) {
+        tally->why_stopped = "its schedules take too long";
+    }
+    return !has_new_limits && trial->ending != TRIAL_FAILED && trial->ending != TRIAL_TIMED_OUT &&
+           !tally->why_stopped;
 }
 
-static _Noreturn void report_pass(const Tally *tally)
+static void probe(Task task)
 {
-    fprintf(stderr,
-            "syncvm: no failure in %" PRIu64 " schedules (seeds %" PRIu64 " to %" PRIu64
-            "). That is no proof: other schedules exist.\n",
-            tally->tried, options.seed, options.seed + tally->tried - 1);
-    if (tally->inconclusive)
-        fprintf(stderr, "syncvm: %" PRIu64 " of them were inconclusive: they reached the step limit.\n",
-                tally->inconclusive);
-    if (tally->went_outside)
-        fprintf(stderr, "syncvm: the program waits for input from outside, which a seed cannot replay.\n");
-    exit(EXIT_SUCCESS);
+    cancel_batches();
+    job_start(search.jobs, &task, 1, NULL);
+    if (await(search.jobs))
+        count(search.jobs, search.jobs->batch->trials);
 }
 
-Trial *search(Schedule *plan, bool *follows_turns)
+/* False if the batches that have started after this one are no longer wanted. */
+static bool count_batch(const Job *job, bool may_probe)
 {
-    fflush(NULL);
-    if (setjmp(worker_start))
-        return worker_serve_trials(plan, follows_turns);
-    for (const int *number = (const int[]){SIGINT, SIGTERM, SIGHUP, 0}; *number; number++)
-        signal(*number, SIG_DFL); /* no Java runs here to handle them */
+    for (size_t i = 0; i < job->batch->done; i++) {
+        const Trial *trial = &job->batch->trials[i];
+        Task task;
+        if (may_probe && lengths_want_probe(&search.lengths, trial, search.tally.tried, &task)) {
+            probe(task);
+            return false;
+        }
+        if (!count(job, trial) && may_probe)
+            return false;
+    }
+    return true;
+}
 
-    Tally tally = try_seeds(plan);
-    if (tally.failing_seed == UINT64_MAX)
-        report_pass(&tally);
-    plan->seed = tally.failing_seed;
-    *follows_turns = plan->turns.count < MOST_TURNS;
-    size_t found = plan->turns.count;
+/* ---- Trying seeds ---- */
+
+static Task task_of(uint64_t index)
+{
+    return (Task){options.seed + index, lengths_limit(&search.lengths, index)};
+}
+
+static void start_batch(void)
+{
+    Task tasks[MOST_TRIALS];
+    size_t count = 0;
+    while (count < search.batch_size && search.next < search.total)
+        tasks[count++] = task_of(search.next++);
+    job_start(&search.jobs[(search.oldest + search.busy++) % search.job_count], tasks, count, NULL);
+}
+
+/* Batches grow while they are quick, so that handing them out costs little. */
+static void finish_oldest_batch(void)
+{
+    Job *job = &search.jobs[search.oldest];
+    int64_t start = workers_clock();
+    bool is_whole = await(job);
+    int64_t waited = workers_clock() - start;
+    if (waited < BATCH_NANOS && search.batch_size < MOST_TRIALS)
+        search.batch_size *= 2;
+    else if (waited > 4 * (int64_t)BATCH_NANOS && search.batch_size > 1)
+        search.batch_size /= 2;
+    search.oldest = (search.oldest + 1) % search.job_count;
+    search.busy--;
+    if (!count_batch(job, is_whole))
+        cancel_batches();
+}
+
+static void try_seeds(void)
+{
+    search.studied = task_of(0);
+    search.studied.is_studied = true;
+    job_start(&search.plain, &search.studied, 1, NULL);
+    count_batch(&search.plain, await(&search.plain));
+    cancel_batches();
+    while (!must_stop() && search.tally.tried < search.total) {
+        while (search.busy < search.job_count && search.next < search.total)
+            start_batch();
+        finish_oldest_batch();
+    }
+    if (search.tally.tried == search.total || search.has_failed)
+        search.tally.why_stopped = NULL;
+}
+
+static void dismiss_all(void)
+{
+    job_dismiss(&search.plain);
+    for (size_t i = 0; i < search.job_count; i++)
+        job_dismiss(&search.jobs[i]);
+    patience_clear();
+    patience_end();
+}
+
+/* ---- A failure ---- */
+
+/* Makes plan the schedule to show, with as few turns as can be found, and with no preloading if it needs
+ * none. */
+static void plan_failure(Schedule *plan, bool *follows_turns)
+{
+    const Trial *failed = &search.failed;
+    size_t found = search.turns.count;
+    bool is_plain = failed->task.is_studied;
+    bool seed_is_enough = is_plain || options.save || shrink_fails_alike(&search.plain, failed, NULL);
+    *follows_turns = found < MOST_TURNS && failed->failure.kind != FAILURE_CRASH;
+    if (*follows_turns) {
+        shrink_turns(search.jobs, failed, &search.turns);
+        is_plain = (is_plain && search.turns.count == found) ||
+                   shrink_fails_alike(&search.plain, failed, &search.turns);
+    }
+    plan->seed = failed->task.seed;
+    plan->turns = search.turns;
+    plan->limit = shrink_limit_for(failed);
+    if (!is_plain) {
+        plan->preload_seed = search.studied.seed;
+        plan->preload_steps = search.studied.limit.steps;
+    }
+    search.replay = failure_replay_command(plan, failed->failure.is_at_limit, seed_is_enough);
+    dismiss_all();
+    tally_write_summary(&search.tally, &failed->failure, search.replay);
+    fprintf(stderr, "syncvm: schedule %" PRIu64 " (seed %" PRIu64 ") fails. ", plan->seed - options.seed + 1,
+            plan->seed);
     if (*follows_turns)
-        shrink(plan, tally.failure);
-    fprintf(stderr,
-            "syncvm: schedule %" PRIu64 " (seed %" PRIu64
-            ") fails. Shrunk (forced switches: %zu, now %zu), it runs like this:\n\n",
-            plan->seed - options.seed + 1, plan->seed, found, plan->turns.count);
-    dup2(null_device(), STDIN_FILENO);
+        fprintf(stderr, "Shrunk (forced switches: %zu, now %zu), it runs like this:\n\n", found,
+                plan->turns.count);
+    else
+        fprintf(stderr, "It runs like this:\n\n");
+}
+
+void search_conclude(void)
+{
+    tally_print_remarks(&search.tally);
+    fprintf(stderr, "To see it again%s:\n  %s\n",
+            options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)", search.replay);
+}
+
+/* ---- Beginning ---- */
+
+static void begin(Thread *self, Loader *loader)
+{
+    search.job_count = options.jobs ? options.jobs : 1;
+    search.jobs = checked_calloc(search.job_count, sizeof(Job));
+    for (size_t i = 0; i < search.job_count; i++)
+        search.jobs[i].preloads = true;
+    search.total = options.search_nanos && !options.has_explore_count ? INT64_MAX : options.explore;
+    fflush(NULL);
+    preload_init(self, loader);
+    streams_share_input();
+    patience_begin();
+}
+
+static Trial *serve(Schedule *plan, bool *follows_turns)
+{
+    patience_end();
+    return worker_serve(plan, follows_turns);
+}
+
+Trial *search_run(Thread *self, Loader *loader, Schedule *plan, bool *follows_turns)
+{
+    begin(self, loader);
+    if (setjmp(worker_start))
+        return serve(plan, follows_turns);
+    try_seeds();
+    if (!search.has_failed) {
+        dismiss_all();
+        _exit(tally_report(&search.tally));
+    }
+    plan_failure(plan, follows_turns);
+    if (plan->preload_steps)
+        preload_apply(&(size_t){0});
+    return NULL;
+}
+
+Trial *search_preload(Thread *self, Loader *loader, Schedule *plan, bool *follows_turns)
+{
+    begin(self, loader);
+    if (setjmp(worker_start))
+        return serve(plan, follows_turns);
+    job_start(&search.plain, &(Task){plan->preload_seed, {plan->preload_steps}, .is_studied = true}, 1, NULL);
+    bool is_whole = await(&search.plain);
+    job_start(search.jobs, NULL, 0, NULL); /* finds out what to leave out */
+    if (!is_whole || !await(search.jobs))
+        give_up("the replay was interrupted");
+    dismiss_all();
+    preload_apply(&(size_t){0});
     return NULL;
 }

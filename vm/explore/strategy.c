@@ -40,7 +40,7 @@ void strategy_begin(uint64_t seed)
         changes[i] = 1 + below(length);
     switch_odds = (uint64_t)1 << below(kind == SITE_WALK ? 3 : 6);
     early_odds = (uint64_t)2 << below(6);
-    early_budget[EARLY_TIMEOUT] = below(4) == 0 && !options.no_slow_threads ? EARLY_WAKES : 0;
+    early_budget[EARLY_TIMEOUT] = below(4) == 0 && options.slow_threads ? EARLY_WAKES : 0;
     early_budget[EARLY_SPURIOUS] = below(4) == 0 && !options.no_spurious ? EARLY_WAKES : 0;
 }
 

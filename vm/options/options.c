@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-Options options;
+Options options = {.slow_threads = 2000000000};
 
 /* ---- Words, with argument files spliced in ---- */
 
@@ -180,12 +180,12 @@ static bool check_distinct(const char *output, const char *other, Text *problem)
 
 static bool check_combination(Text *problem)
 {
-    if (!check_distinct(options.report, options.trace_file, problem) ||
-        !check_distinct(options.report, options.replay, problem) ||
-        !check_distinct(options.report, options.save, problem) ||
-        !check_distinct(options.trace_file, options.replay, problem) ||
-        !check_distinct(options.trace_file, options.save, problem))
-        return false;
+    const char *outputs[] = {options.report, options.trace_file, options.summary};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++)
+        if (!check_distinct(outputs[i], outputs[(i + 1) % COUNT_OF(outputs)], problem) ||
+            !check_distinct(outputs[i], options.replay, problem) ||
+            !check_distinct(outputs[i], options.save, problem))
+            return false;
 
     if (options.replay && (options.explore || options.has_seed))
         return complain(problem,
@@ -193,7 +193,18 @@ static bool check_combination(Text *problem)
     if (options.step && options.explore)
         return complain(problem,
                         "--step does not go with --explore: explore with --save, then step with --replay");
-    return !options.jobs || options.explore || complain(problem, "--jobs goes with --explore");
+    const char *of_search = options.jobs           ? "--jobs"
+                            : options.search_nanos ? "--for"
+                            : options.summary      ? "--summary"
+                            : options.no_rewind    ? "--no-rewind"
+                                                   : NULL;
+    if (of_search && !options.explore)
+        return complain(problem, "%s goes with --explore", of_search);
+    if ((options.steps || options.must_end) && !options.explore && !options.has_seed && !options.races &&
+        !options.replay)
+        return complain(problem, "%s goes with --explore or --seed",
+                        options.steps ? "--steps" : "--must-end");
+    return true;
 }
 
 bool options_read_command_line(Words words, Text *problem)

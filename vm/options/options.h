@@ -19,9 +19,13 @@ typedef struct {
     unsigned trace; /* what --trace asked for */
     const char *trace_file, *report;
     bool trace_library, wait_on_hang;
-    bool has_seed, step, races, no_spurious, no_slow_threads;
+    bool has_seed, step, races, no_spurious;
     uint64_t seed, explore, jobs; /* the last two are 0 where they were not given */
-    const char *save, *replay;
+    bool has_explore_count, must_end, no_rewind;
+    uint64_t steps;       /* 0 where --steps was not given */
+    int64_t search_nanos; /* from --for, or 0 */
+    int64_t slow_threads; /* in nanoseconds */
+    const char *save, *replay, *summary;
     Words ignored;   /* the names that --ignore gave */
     Words command;   /* all that followed the command's name */
     bool is_restart; /* the process has started again on another JDK, so notices were printed already */

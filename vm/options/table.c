@@ -155,6 +155,7 @@ static bool set_explore(const OptionUse *use)
 {
     enum { USUAL_SCHEDULES = 1000 };
     options.explore = USUAL_SCHEDULES;
+    options.has_explore_count = use->value != NULL;
     return !use->value || read_count(use, 1, INT64_MAX);
 }
 
@@ -162,6 +163,49 @@ static bool set_jobs(const OptionUse *use)
 {
     enum { MOST_JOBS = 1024 };
     return read_count(use, 1, MOST_JOBS);
+}
+
+static bool set_steps(const OptionUse *use)
+{
+    return read_count(use, 1, INT64_MAX);
+}
+
+/* In nanoseconds. The number may have a fraction. */
+static bool set_duration(const OptionUse *use)
+{
+    static const struct {
+        const char *name;
+        double nanos;
+    } units[] = {{"ms", 1e6}, {"s", 1e9}, {"m", 60e9}, {"h", 3600e9}};
+    const double longest = 1e18;
+    double number = 0, scale = 1;
+    const char *unit = use->value;
+    for (; isdigit((uint8_t)*unit); unit++)
+        number = 10 * number + (*unit - '0');
+    if (*unit == '.')
+        for (unit++; isdigit((uint8_t)*unit); unit++)
+            number += (scale /= 10) * (*unit - '0');
+    for (size_t i = 0; i < COUNT_OF(units) && isdigit((uint8_t)*use->value); i++) {
+        if (strcmp(unit, units[i].name) != 0)
+            continue;
+        if (number * units[i].nanos > longest)
+            return complain(use->problem, "%s=%s is too long", use->name, use->value);
+        *(int64_t *)use->data = (int64_t)(number * units[i].nanos);
+        return true;
+    }
+    return complain(use->problem, "%s takes a number with ms, s, m or h, such as 30s, not '%s'", use->name,
+                    use->value);
+}
+
+static bool set_search_time(const OptionUse *use)
+{
+    return set_duration(use) && (options.search_nanos || complain(use->problem, "--for needs some time"));
+}
+
+static bool forbid_slow_threads(const OptionUse *use)
+{
+    options.slow_threads = 0;
+    return true;
 }
 
 #define DEADLOCK_ACTIONS "exit|wait"
@@ -330,8 +374,15 @@ const Option option_table[] = {
     {"--seed", FORM_VALUE, set_seed, &options.seed, "N", "One thread at a time, in an order that N decides"},
     {"--explore", FORM_OPTIONAL, set_explore, &options.explore, "N", "Try N schedules (1000) until one fails"},
     {"--jobs", FORM_VALUE, set_jobs, &options.jobs, "N", "Explore in N processes"},
+    {"--for", FORM_VALUE, set_search_time, &options.search_nanos, "DURATION", "Explore for this long, such as 30s"},
+    {"--steps", FORM_VALUE, set_steps, &options.steps, "N", "Cut each schedule short after N steps"},
+    {"--must-end", FORM_FLAG, set_flag, &options.must_end, NULL, "A schedule that is cut short is a failure"},
+    {"--summary", FORM_VALUE, set_string, &options.summary, "FILE", "Write the search's result as JSON"},
+    {"--no-rewind", FORM_FLAG, set_flag, &options.no_rewind, NULL, "Fork for each schedule, which is slower"},
+    {"--slow-threads", FORM_VALUE, set_duration, &options.slow_threads,
+     "DURATION", "The longest timeout that may beat a thread (2s)"},
     {"--no-spurious", FORM_FLAG, set_flag, &options.no_spurious, NULL, "No spurious wake-ups"},
-    {"--no-slow-threads", FORM_FLAG, set_flag, &options.no_slow_threads, NULL, "No timeout while another thread can run"},
+    {"--no-slow-threads", FORM_FLAG, forbid_slow_threads, NULL, NULL, "No timeout while another thread can run"},
     {"--save", FORM_VALUE, set_string, &options.save, "FILE", "Write the schedule"},
     {"--replay", FORM_VALUE, set_string, &options.replay, "FILE", "Run a saved schedule again"},
     {"--races", FORM_FLAG, set_flag, &options.races, NULL, "Report data races"},

@@ -1,0 +1,7 @@
+/* vm/explore/mentions.h: a rough answer to what the program might do, from the names in its classes. */
+#pragma once
+#include <stdbool.h>
+
+/* Whether a loaded class of the program names a class or a method that starts with one of these. The list
+ * ends with NULL. */
+bool program_mentions(const char *const *prefixes);
