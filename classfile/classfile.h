@@ -3,10 +3,14 @@
 #pragma once
 #include "classfile/symbol.h"
 
+#define CLASSFILE_MAGIC 0xcafebabeu
+#define VERSION_ERROR "java/lang/UnsupportedClassVersionError"
+
 enum {
     CLASSFILE_OLDEST_VERSION = 45,
     CLASSFILE_NEWEST_VERSION = 69,
-    CLASSFILE_SETTLED_VERSION = 61,      /* no later one has added an opcode, a constant or an attribute */
+    CLASSFILE_SETTLED_VERSION = 61, /* no later one has added an opcode, a constant or an attribute */
+    CLASSFILE_PREVIEW_MINOR_VERSION = 65535,
     CLASSFILE_VERSION_OVER_RELEASE = 44, /* Java 17 has version 61 */
 };
 
@@ -106,7 +110,7 @@ typedef struct {
     const char *name;    /* the name that the class was asked for by, for messages; may be NULL */
     bool trusted;        /* from the JDK: skip the format checks (JVMS 4.8) */
     bool enable_preview; /* accept minor version 65535 */
-    int release;         /* of Java, whose version is the newest to accept; 0 for the newest known */
+    int release;         /* of Java, whose version is the newest to accept; 0 where no JDK is chosen */
 } ParseOptions;
 
 /* Fills file, or returns false and fills error. After the format checks, every index and length that the

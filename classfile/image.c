@@ -126,15 +126,48 @@ static Name class_resource(const char *module, const char *name)
                    [EXTENSION] = piece_of("class")}};
 }
 
+/* A permanent copy with a NUL after it, or NULL. The resources that a program needs lie far apart, and a read
+ * costs less than a page fault. */
+static const uint8_t *read_resource(const Image *image, const Name *name, size_t *length)
+{
+    size_t offset = find_resource(image, name, length);
+    if (!offset)
+        return NULL;
+    uint8_t *copy = permanent_alloc(*length + 1);
+    return pread(image->file, copy, *length, (off_t)offset) == (ssize_t)*length ? copy : NULL;
+}
+
+static bool is_compressed(const Image *image, const Name *name)
+{
+    Location location;
+    return find_location(image, name, &location) && location.attributes[COMPRESSED_SIZE];
+}
+
 const uint8_t *image_find_class(const Image *image, const char *module, const char *name, size_t *length)
 {
     Name resource = class_resource(module, name);
-    size_t offset = find_resource(image, &resource, length);
-    if (!offset)
-        return NULL;
-    /* The classes that a program needs lie far apart, and a read costs less than a page fault. */
-    uint8_t *copy = permanent_alloc(*length);
-    return pread(image->file, copy, *length, (off_t)offset) == (ssize_t)*length ? copy : NULL;
+    return read_resource(image, &resource, length);
+}
+
+bool image_has_compressed_class(const Image *image, const char *module, const char *name)
+{
+    Name resource = class_resource(module, name);
+    return is_compressed(image, &resource);
+}
+
+static Name options_resource(void)
+{
+    static const char path[] = "/jdk/internal/vm/options"; /* in java.base, with no extension */
+    Name name = class_resource("java.base", path + 1);
+    name.pieces[EXTENSION] = piece_of("");
+    return name;
+}
+
+const char *image_find_options(const Image *image)
+{
+    Name resource = options_resource();
+    size_t length;
+    return (const char *)read_resource(image, &resource, &length);
 }
 
 /* Finds the tables. Returns what is wrong with the file, or NULL. */
@@ -145,10 +178,9 @@ static const char *lay_out(Image *image)
     image->offsets = (const uint32_t *)image->redirect + header->table_length;
     image->locations = (const uint8_t *)(image->offsets + header->table_length);
     image->strings = (const char *)image->locations + header->locations_size;
-    Name object = class_resource("java.base", "java/lang/Object");
-    Location location;
-    if (find_location(image, &object, &location) && location.attributes[COMPRESSED_SIZE])
-        return "it is compressed; use a JDK that was linked without `jlink --compress`";
+    Name object = class_resource("java.base", "java/lang/Object"), options = options_resource();
+    if (is_compressed(image, &object) || is_compressed(image, &options))
+        return IMAGE_IS_COMPRESSED;
     size_t length;
     if (!find_resource(image, &object, &length))
         return "it is damaged or cut short";

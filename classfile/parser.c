@@ -5,13 +5,9 @@
 
 #include <stdlib.h>
 
-#define MAGIC 0xcafebabeu
-#define VERSION_ERROR "java/lang/UnsupportedClassVersionError"
-
 enum {
     HEADER_SIZE = 10,
     FIRST_VERSION_WITH_PREVIEW = 56,
-    PREVIEW_MINOR_VERSION = 65535,
 };
 
 bool class_error(ClassError *error, const char *class_name, const char *format, ...)
@@ -51,12 +47,12 @@ static bool check_version(const ClassFile *file, ParseOptions options, ClassErro
                            options.name, major, minor, newest, newest - CLASSFILE_VERSION_OVER_RELEASE);
     if (major < FIRST_VERSION_WITH_PREVIEW || minor == 0)
         return true;
-    if (minor != PREVIEW_MINOR_VERSION)
+    if (minor != CLASSFILE_PREVIEW_MINOR_VERSION)
         return class_error(
             error, VERSION_ERROR,
             "%s (class file version %u.%u) was compiled with an invalid non-zero minor version", options.name,
             major, minor);
-    if (major != newest)
+    if (major != newest && options.release)
         return class_error(error, VERSION_ERROR,
                            "%s (class file version %u.%u) was compiled with preview features that are "
                            "unsupported. This version of the Java Runtime only recognizes preview features "
@@ -73,7 +69,7 @@ static bool parse_header(ClassFile *file, ParseOptions options, ClassError *erro
 {
     if (file->length < 8 || file->length > INT32_MAX)
         return truncated(error);
-    if (read_u4(file->bytes) != MAGIC)
+    if (read_u4(file->bytes) != CLASSFILE_MAGIC)
         return class_error(error, CLASS_FORMAT_ERROR, "Incompatible magic value %u in class file %s",
                            read_u4(file->bytes), options.name);
     file->minor_version = read_u2(file->bytes + 4);

@@ -79,7 +79,7 @@ void write_code(Text *out, ConstantWriter *pool, unsigned max_stack, unsigned ma
 Text write_class_file(ConstantWriter *pool, Text *body)
 {
     Text file = {0};
-    write_u4(&file, 0xcafebabe);
+    write_u4(&file, CLASSFILE_MAGIC);
     write_u2(&file, 0);
     write_u2(&file, CLASSFILE_SETTLED_VERSION);
     write_u2(&file, pool->constant_count + 1u);

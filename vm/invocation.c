@@ -4,6 +4,8 @@
 #include "vm/boot.h"
 #include "vm/explore/control.h"
 #include "vm/jdk.h"
+#include "vm/jdk_options.h"
+#include "vm/launch/needs.h"
 #include "vm/options/options.h"
 #include "vm/options/properties.h"
 #include <stdlib.h>
@@ -62,7 +64,10 @@ EXPORT jint JNI_CreateJavaVM(JavaVM **pvm, void **penv, void *args)
         return created && !safepoint_world_has_ended() ? JNI_EEXIST : JNI_ERR;
     Text problem = {0};
     bool sound = read_options(args, &problem);
-    Thread *self = sound && jdk_find(chosen_jdk(), &problem) ? boot_start(&problem) : NULL;
+    Thread *self =
+        sound && jdk_find(chosen_jdk(), needs_of_program(), &problem) && jdk_options_apply(&problem)
+            ? boot_start(&problem)
+            : NULL;
     if (self)
         control_begin(self, NULL);
     boot_report(&problem);

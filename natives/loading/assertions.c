@@ -54,12 +54,11 @@ static bool list_rules(Thread *self, Object *directives, bool packages)
         const AssertionRule *rule = &settings.assertions.items[i];
         if (rule->is_package == packages) {
             ELEMENTS(enabled, uint8_t)[next] = rule->enabled;
-            ELEMENTS(names, Object *)[next++] = string_new(self, rule->name);
+            variable_set_element(names, next++, string_new(self, rule->name));
         }
     }
-    NAMED_FIELD(directives, directives->klass, packages ? "packages" : "classes", Object *) = names;
-    NAMED_FIELD(directives, directives->klass, packages ? "packageEnabled" : "classEnabled", Object *) =
-        enabled;
+    field_set_named(directives, directives->klass, packages ? "packages" : "classes", names);
+    field_set_named(directives, directives->klass, packages ? "packageEnabled" : "classEnabled", enabled);
     return !self->exception;
 }
 
@@ -69,7 +68,7 @@ EXPORT jobject JVM_AssertionStatusDirectives(JNIEnv *env, jclass loader_class)
     Object *directives = call_new(self, "java/lang/AssertionStatusDirectives", "()V");
     if (!directives || !list_rules(self, directives, false) || !list_rules(self, directives, true))
         return NULL;
-    NAMED_FIELD(directives, directives->klass, "deflt", uint8_t) = settings.user_assertions;
+    SET_FIELD(directives, class_field_offset(directives->klass, "deflt"), uint8_t, settings.user_assertions);
     return local_reference(self, directives);
 }
 

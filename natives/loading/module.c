@@ -49,7 +49,7 @@ static Slot define_module(Thread *self, Slot *arguments)
     size_t count = names ? (size_t)array_length(names) : 0;
     Symbol *packages = checked_calloc(count, sizeof *packages);
     for (size_t i = 0; i < count; i++)
-        packages[i] = string_internal_name(ELEMENTS(names, Object *)[i]);
+        packages[i] = string_internal_name(variable_element(names, i));
     bool defined =
         check_reserved_names(self, &shape, packages, count) && module_define(self, &shape, packages, count);
     free(packages);

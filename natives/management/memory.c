@@ -14,7 +14,7 @@ static jobjectArray only_bean(Thread *self, Object *_Atomic *bean, Object *offer
         heap_keep(offered);
     Object *array = array_of_named(self, interface, 1);
     if (array)
-        ELEMENTS(array, Object *)[0] = *bean;
+        variable_set_element(array, 0, *bean);
     return local_reference(self, array);
 }
 

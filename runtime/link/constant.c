@@ -188,7 +188,7 @@ static CallSite *call_site_new(Thread *self, const Object *member_name, const Ob
                                bool has_receiver)
 {
     CallSite *site = permanent_alloc(sizeof *site);
-    *site = (CallSite){VM_POINTER(member_name, Method), ELEMENTS(appendix_box, Object *)[0], has_receiver};
+    *site = (CallSite){VM_POINTER(member_name, Method), variable_element(appendix_box, 0), has_receiver};
     heap_keep(site->appendix);
     return class_initialize(self, site->adapter->owner) ? site : NULL;
 }

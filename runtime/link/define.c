@@ -169,7 +169,7 @@ static Class *derive(Thread *self, const ClassDefinition *definition, const Clas
     if (known.Class && !registry_make_mirror(self, klass))
         return NULL;
     if (definition->class_data)
-        FIELD(klass->mirror, known.Class_classData, Object *) = definition->class_data;
+        variable_set_reference(klass->mirror, known.Class_classData, definition->class_data);
     return klass;
 }
 
@@ -255,6 +255,8 @@ Class *class_define(Thread *self, const ClassDefinition *definition)
         }
         classfile_free(&file);
     } else {
+        if (loader_on_refused_version && strcmp(error.error, VERSION_ERROR) == 0)
+            loader_on_refused_version(bytes);
         throw_text(self, error.error, &error.message);
     }
     if (!settled.permanent)

@@ -117,9 +117,9 @@ static Object *describe_failure(Thread *self, const Object *exception)
         message ? call_new(self, "java/lang/ExceptionInInitializerError", "(Ljava/lang/String;)V", message)
                 : NULL;
     if (failure) {
-        FIELD(failure, known.Throwable_backtrace, Object *) =
-            FIELD(exception, known.Throwable_backtrace, Object *);
-        FIELD(failure, known.Throwable_depth, int32_t) = FIELD(exception, known.Throwable_depth, int32_t);
+        variable_set_reference(failure, known.Throwable_backtrace,
+                               FIELD(exception, known.Throwable_backtrace, Object *));
+        SET_FIELD(failure, known.Throwable_depth, int32_t, FIELD(exception, known.Throwable_depth, int32_t));
     }
     self->exception = NULL;
     return failure;

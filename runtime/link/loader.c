@@ -14,6 +14,7 @@
 #include <string.h>
 
 Loader boot_loader;
+void (*loader_on_refused_version)(const uint8_t *class_file);
 static Image *image;
 
 static const char primitive_types[] = "ZBCSIJFDV";
@@ -111,6 +112,9 @@ static Class *find_with_boot_loader(Thread *self, Symbol name)
                                                      .length = length,
                                                      .permanent = true,
                                                      .trusted = true});
+    const Module *module = named_module_for(&boot_loader, name);
+    if (module && image_has_compressed_class(image, module->name, name))
+        give_up("cannot read %s from %s/lib/modules: " IMAGE_IS_COMPRESSED, name, settings.java_home);
     Class *klass = NULL;
     for (size_t i = 0; i < settings.boot_append.count && !klass && !self->exception; i++)
         klass = find_in_folder(self, settings.boot_append.items[i], name);

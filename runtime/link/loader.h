@@ -68,5 +68,8 @@ typedef struct {
     bool is_search; /* if another thread defines the class first, that one is the result and no error */
 } ClassDefinition;
 
+/* If it is set, class_define calls it with a class file whose version it refuses, before it throws. */
+extern void (*loader_on_refused_version)(const uint8_t *class_file);
+
 /* Derives a class from its class file (JVMS 5.3.5). Does not link it. */
 Class *class_define(Thread *self, const ClassDefinition *definition);

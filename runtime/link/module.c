@@ -56,7 +56,7 @@ static void adopt_classes(const Module *module)
 {
     FOR_EACH_CLASS(klass)
         if (klass->package->module == module)
-            FIELD(klass->mirror, known.Class_module, Object *) = module->object;
+            variable_set_reference(klass->mirror, known.Class_module, module->object);
 }
 
 static bool refuse_package(Thread *self, const Module *module, const Package *existing)

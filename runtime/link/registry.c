@@ -22,13 +22,14 @@ bool registry_make_mirror(Thread *self, Class *klass)
     if (!mirror)
         return false;
     VM_POINTER(mirror, Class) = klass;
-    FIELD(mirror, known.Class_classLoader, Object *) = klass->loader->object;
-    FIELD(mirror, known.Class_module, Object *) = klass->package->module->object;
-    FIELD(mirror, known.Class_componentType, Object *) = klass->component ? klass->component->mirror : NULL;
+    variable_set_reference(mirror, known.Class_classLoader, klass->loader->object);
+    variable_set_reference(mirror, known.Class_module, klass->package->module->object);
+    variable_set_reference(mirror, known.Class_componentType,
+                           klass->component ? klass->component->mirror : NULL);
     if (known.Class_modifiers) { /* from 25 on, Java answers these from fields */
-        FIELD(mirror, known.Class_modifiers, uint16_t) = (uint16_t)class_modifiers(klass);
-        FIELD(mirror, known.Class_primitive, uint8_t) = klass->primitive != 0;
-        FIELD(mirror, known.Class_protectionDomain, Object *) = klass->protection_domain;
+        SET_FIELD(mirror, known.Class_modifiers, uint16_t, (uint16_t)class_modifiers(klass));
+        SET_FIELD(mirror, known.Class_primitive, uint8_t, klass->primitive != 0);
+        variable_set_reference(mirror, known.Class_protectionDomain, klass->protection_domain);
     }
     klass->mirror = mirror;
     return true;

@@ -31,8 +31,8 @@ bool resolution_recall(Thread *self, _Atomic(void *) *resolution, void **result)
         if (copy) {
             memcpy(copy + 1, error + 1, error->klass->instance_size - sizeof(Object));
             if (FIELD(copy, known.Throwable_cause, Object *) == error)
-                FIELD(copy, known.Throwable_cause, Object *) = copy;
-            NAMED_FIELD(copy, known.Throwable, "stackTrace", Object *) = NULL;
+                variable_set_reference(copy, known.Throwable_cause, copy);
+            field_set_named(copy, known.Throwable, "stackTrace", NULL);
             backtrace_fill(self, copy);
             self->exception = copy;
         }

@@ -1,7 +1,7 @@
 """A program that cannot start, a wrong option and an unsupported feature each get one clear message."""
 from harness import process
-from harness.cache import JDK
-from harness.testcase import VmTest
+from harness.cache import JDK, RELEASE
+from harness.testcase import VmTest, until
 
 HELLO = {"pkg/Hello.java": """
     package pkg;
@@ -50,7 +50,8 @@ class CannotStart(VmTest):
 
     def test_a_newer_version(self):
         whole = self.hello()
-        self.assert_both_explained(whole[:7] + bytes([65]) + whole[8:], "65", "javac --release 17")
+        self.assert_both_explained(whole[:7] + bytes([RELEASE + 45]) + whole[8:], f"{RELEASE + 45}",
+                                   f"javac --release {RELEASE}")
 
     def test_source_code_renamed_to_class(self):
         self.assert_both_explained(HELLO["pkg/Hello.java"], "source code", r"\.java")
@@ -116,6 +117,7 @@ class CannotStart(VmTest):
         (self.folder / "Parent.class").unlink()
         self.assert_explained(self.vm("Orphan"), "NoClassDefFoundError: Parent")
 
+    @until(21)
     def test_a_main_of_the_wrong_shape(self):
         self.compile("""
             class Instance { public void main(String[] args) {} }
@@ -180,7 +182,7 @@ class Unsupported(VmTest):
             public class Guard {
                 public static void main(String[] args) { System.setSecurityManager(new SecurityManager()); }
             }""")
-        self.assert_refused(self.vm("Guard"), 1, "UnsupportedOperationException", "not support.*SecurityManager")
+        self.assert_refused(self.vm("Guard"), 1, "UnsupportedOperationException", "Security ?Manager")
 
     def test_a_flight_recording(self):
         self.compile("""

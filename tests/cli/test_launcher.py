@@ -2,6 +2,7 @@
 import os
 
 from harness import process
+from harness.cache import RELEASE
 from harness.testcase import VmTest
 
 ECHO = {"pkg/Echo.java": """
@@ -71,8 +72,8 @@ class Targets(VmTest):
         self.assertIn("Module missing not found", result.stdout + result.stderr)
 
     def test_a_source_file(self):
-        self.write("Echo.java", ECHO["pkg/Echo.java"])
-        self.assert_prints(self.vm("-Dword=w", "Echo.java", "a", "b"), "a|b w\n")
+        self.write("pkg/Echo.java", ECHO["pkg/Echo.java"])
+        self.assert_prints(self.vm("-Dword=w", "pkg/Echo.java", "a", "b"), "a|b w\n")
         self.write("Broken.java", "class Broken { int i = ; }")
         self.assert_refused(self.vm("Broken.java"), 1, r"Broken.java:1: error")
 
@@ -154,7 +155,7 @@ class Options(VmTest):
         self.assertEqual(result.stderr, "")
 
     def test_version_and_help(self):
-        self.assert_refused(self.vm("-version"), 0, r"syncvm \d", '"17')
+        self.assert_refused(self.vm("-version"), 0, r"syncvm \d", f'"{RELEASE}')
         self.assertRegex(self.assert_status(self.vm("--version"), 0).stdout, r"^syncvm \d")
         usage = self.assert_status(self.vm("--help"), 0).stdout
         for option in ("--class-path", "--call", "--threads", "--wake", "--jdk", "-Xmx"):

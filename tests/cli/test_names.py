@@ -14,7 +14,8 @@ RELEASES = {"17", "21", "25"}
 
 # The sources reach members of these through an object, and never name the class.
 UNNAMED_OWNERS = ["java/lang/ClassFrameInfo", "java/lang/StackFrameInfo", "java/lang/LiveStackFrameInfo",
-                  "java/lang/invoke/VarHandleReferences"]
+                  "java/lang/invoke/VarHandleReferences", "com/sun/tools/javac/launcher/Main",
+                  "com/sun/tools/javac/launcher/SourceLauncher", "java/util/List"]
 
 # A rule that stopped working would let its names pass unseen.
 ONE_FOR_EACH_RULE = {

@@ -78,11 +78,7 @@ static void call_once(Thread *self)
 static Object *start_caller(Thread *self)
 {
     Object *thread = call_new(self, "java/lang/Thread", "()V");
-    Slot group;
-    bool started = thread &&
-                   call_virtual(self, &group, thread, "getThreadGroup", "()Ljava/lang/ThreadGroup;") &&
-                   call_virtual(self, NULL, group.ref, "add", "(Ljava/lang/Thread;)V", thread) &&
-                   thread_start(self, thread, call_once);
+    bool started = thread && thread_join_group(self, thread) && thread_start(self, thread, call_once);
     return started ? thread : NULL;
 }
 
@@ -90,9 +86,9 @@ static bool call_from_threads(Thread *self, int count)
 {
     Object *threads = array_of(self, known.Thread, count);
     for (int i = 0; i < count && !self->exception; i++)
-        ELEMENTS(threads, Object *)[i] = start_caller(self);
+        variable_set_element(threads, i, start_caller(self));
     for (int i = 0; i < count && !self->exception; i++)
-        (void)!call_virtual(self, NULL, ELEMENTS(threads, Object *)[i], "join", "()V");
+        (void)!call_virtual(self, NULL, variable_element(threads, i), "join", "()V");
     return !self->exception;
 }
 

@@ -1,28 +1,31 @@
-/* vm/launch/main_class.c: from what the command line names to a class, and its main method. Messages open as
- * java's do, since those are what people search for, and go on to say what to type. */
+/* vm/launch/main_class.c: from what the command line names to a loaded class. Messages open as java's do,
+ * since those are what people search for, and go on to say what to type. */
 #include "vm/launch/main_class.h"
 
 #include "runtime/call.h"
 #include "runtime/exception.h"
-#include "runtime/interpreter.h"
 #include "runtime/link/initialize.h"
-#include "runtime/link/resolve.h"
+#include "runtime/settings.h"
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
 #include "vm/boot.h"
 #include "vm/launch/advice.h"
-#include "vm/launch/call_method.h"
 #include "vm/launch/class_path.h"
+#include "vm/launch/source_file.h"
 #include "vm/options/options.h"
 #include "vm/options/properties.h"
 #include <stdlib.h>
 #include <string.h>
 
 #define LAUNCHER_HELPER "sun/launcher/LauncherHelper"
-#define SOURCE_LAUNCHER "jdk.compiler/com.sun.tools.javac.launcher.Main"
 
 /* The class's name, the jar's path, or MODULE[/CLASS]. */
 static const char *main_name;
+
+const char *main_class_name(void)
+{
+    return main_name;
+}
 
 /* ---- Before the boot ---- */
 
@@ -33,6 +36,8 @@ static const char *given_class_path(void)
     return given ? given : getenv("CLASSPATH");
 }
 
+/* Where the target is the path of a class file, finds the class's name and adds its root to the class path.
+ */
 static bool prepare_class(const char **class_path, Text *problem)
 {
     if (!ends_with(main_name, ".class"))
@@ -52,25 +57,15 @@ static bool prepare_class(const char **class_path, Text *problem)
     return root != NULL;
 }
 
-/* The JDK's compiler has a launcher of its own, which takes the file as its first argument. */
-static bool prepare_source(Text *problem)
-{
-    if (!check_content(options.target, CONTENT_TEXT, problem))
-        return false;
-    main_name = SOURCE_LAUNCHER;
-    options_imply("--add-modules=ALL-DEFAULT");
-    if (options.source_release)
-        options_imply(symbol_printf("-Djdk.internal.javac.source=%s", options.source_release));
-    Words *arguments = &options.arguments;
-    LIST_ADD(arguments, NULL);
-    memmove(arguments->items + 1, arguments->items, (arguments->count - 1) * sizeof *arguments->items);
-    arguments->items[0] = options.target;
-    return true;
-}
-
-static void describe_command(void)
+void main_class_describe_command(void)
 {
     Text command = {0};
+    if (options.kind == TARGET_MODULE)
+        property_set("jdk.module.main", symbol_printf("%.*s", (int)strcspn(main_name, "/"), main_name));
+    if (options.kind == TARGET_SOURCE) {
+        source_file_imply_options();
+        text_printf(&command, "jdk.compiler/%s ", source_file_launcher());
+    }
     text_printf(&command, "%s", main_name);
     for (size_t i = 0; i < options.arguments.count; i++)
         text_printf(&command, " %s", options.arguments.items[i]);
@@ -86,10 +81,8 @@ bool main_class_prepare(Text *problem)
     main_name = options.target;
     if (options.kind == TARGET_CLASS && !prepare_class(&class_path, problem))
         return false;
-    if (options.kind == TARGET_SOURCE && !prepare_source(problem))
+    if (options.kind == TARGET_SOURCE && !check_content(main_name, CONTENT_TEXT, problem))
         return false;
-    if (options.kind == TARGET_MODULE)
-        property_set("jdk.module.main", symbol_printf("%.*s", (int)strcspn(main_name, "/"), main_name));
     if (options.kind == TARGET_JAR) {
         if (!check_content(main_name, CONTENT_JAR, problem))
             return false;
@@ -97,14 +90,12 @@ bool main_class_prepare(Text *problem)
     }
     if (class_path)
         property_set("java.class.path", class_path);
-    describe_command();
     return true;
 }
 
 /* ---- Loading ---- */
 
-/* A string from the command line, whose encoding is the locale's. */
-static Object *platform_string(Thread *self, const char *text)
+Object *main_class_decode(Thread *self, const char *text)
 {
     if (is_ascii(text))
         return string_new(self, text);
@@ -126,6 +117,36 @@ static Object *ask_helper(Thread *self, const char *method, const char *descript
     bool answered = call_static(self, NULL, LAUNCHER_HELPER, "initOutput", "(Z)V", true) &&
                     call_static(self, &answer, LAUNCHER_HELPER, method, descriptor, name);
     return answered ? answer.ref : NULL;
+}
+
+/* The manifest's Main-Class. The helper also acts on Add-Opens and the like. On 25 it takes an open jar. */
+static Object *main_class_of_jar(Thread *self, Object *path)
+{
+    if (settings.release < 25)
+        return ask_helper(self, "getMainClassFromJar", "(Ljava/lang/String;)Ljava/lang/String;", path);
+    Object *jar = call_new(self, "java/util/jar/JarFile", "(Ljava/lang/String;)V", path);
+    return jar ? ask_helper(self, "getMainClassFromJar", "(Ljava/util/jar/JarFile;)Ljava/lang/String;", jar)
+               : NULL;
+}
+
+Object *main_class_for_name(Thread *self, Object *name, Object *loader)
+{
+    Slot dotted, mirror;
+    return call_virtual(self, &dotted, name, "replace", "(CC)Ljava/lang/String;", '/', '.') &&
+                   call_static(self, &mirror, "java/lang/Class", "forName",
+                               "(Ljava/lang/String;ZLjava/lang/ClassLoader;)Ljava/lang/Class;", dotted.ref,
+                               /* initialise */ false, loader)
+               ? mirror.ref
+               : NULL;
+}
+
+Object *main_class_system_loader(Thread *self)
+{
+    Slot loader;
+    return call_static(self, &loader, "java/lang/ClassLoader", "getSystemClassLoader",
+                       "()Ljava/lang/ClassLoader;")
+               ? loader.ref
+               : NULL;
 }
 
 /* Whether the pending exception says that no class has this name, as opposed to its lacking a superclass. */
@@ -159,19 +180,17 @@ static void explain_load_failure(Thread *self, const Object *name, Text *problem
 
 Class *main_class_load(Thread *self, Text *problem)
 {
-    Object *name = platform_string(self, main_name), *mirror = NULL;
-    Slot loader, dotted, loaded;
-    if (name && options.kind == TARGET_JAR)
-        name = ask_helper(self, "getMainClassFromJar", "(Ljava/lang/String;)Ljava/lang/String;", name);
-    if (name && (options.kind == TARGET_MODULE || options.kind == TARGET_SOURCE))
+    Object *name = main_class_decode(self, main_name);
+    if (name && options.kind == TARGET_JAR && (name = main_class_of_jar(self, name)) == NULL) {
+        complain(problem, "An unexpected error occurred while trying to open file %s", main_name);
+        boot_describe_exception(self, problem);
+        return NULL;
+    }
+    Object *loader = name ? main_class_system_loader(self) : NULL, *mirror = NULL;
+    if (loader && options.kind == TARGET_MODULE)
         mirror = ask_helper(self, "loadModuleMainClass", "(Ljava/lang/String;)Ljava/lang/Class;", name);
-    else if (name && call_virtual(self, &dotted, name, "replace", "(CC)Ljava/lang/String;", '/', '.') &&
-             call_static(self, &loader, "java/lang/ClassLoader", "getSystemClassLoader",
-                         "()Ljava/lang/ClassLoader;") &&
-             call_static(self, &loaded, "java/lang/Class", "forName",
-                         "(Ljava/lang/String;ZLjava/lang/ClassLoader;)Ljava/lang/Class;", dotted.ref, false,
-                         loader.ref))
-        mirror = loaded.ref;
+    else if (loader)
+        mirror = main_class_for_name(self, name, loader);
     if (!mirror)
         explain_load_failure(self, name, problem);
     else if (class_is_array(class_of_mirror(mirror)))
@@ -187,44 +206,4 @@ bool main_class_link(Thread *self, Class *klass, Text *problem)
         return true;
     complain(problem, "Unable to initialize main class %s", class_java_name(klass));
     return boot_describe_exception(self, problem);
-}
-
-/* ---- Running ---- */
-
-static Method *find_main(Class *klass, Text *problem)
-{
-    Method *main = lookup_method(klass, symbol_of("main"), symbol_of("([Ljava/lang/String;)V"));
-    if (main && (main->access & ACC_PUBLIC) && (main->access & ACC_STATIC))
-        return main;
-    const char *fault = !main ? "not found" : main->access & ACC_STATIC ? "is not public" : "is not static";
-    complain(problem,
-             "Main method %s in class %s, please define the main method as:\n   public static void "
-             "main(String[] args)",
-             fault, class_java_name(klass));
-    const Method *other = call_method_suggest(klass);
-    if (other)
-        complain(problem,
-                 "\nor call another method, from as many threads as you like, with these options:\n   "
-                 "--call=%s --threads=4",
-                 other->name);
-    return NULL;
-}
-
-static Object *arguments_new(Thread *self)
-{
-    Object *array = array_of(self, known.String, (int32_t)options.arguments.count);
-    for (size_t i = 0; i < options.arguments.count && !self->exception; i++)
-        ELEMENTS(array, Object *)[i] = platform_string(self, options.arguments.items[i]);
-    return self->exception ? NULL : array;
-}
-
-bool main_class_run(Thread *self, Class *klass, Text *problem)
-{
-    Method *main = find_main(klass, problem);
-    if (!main)
-        return false;
-    Slot arguments = slot_ref(class_initialize(self, klass) ? arguments_new(self) : NULL);
-    if (arguments.ref)
-        (void)!interpreter_call(self, main, &arguments, NULL);
-    return true;
 }
