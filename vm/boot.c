@@ -9,6 +9,8 @@
 #include "runtime/runtime.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
+#include "vm/explore/control.h"
+#include "vm/explore/sharing/points.h"
 #include "vm/fault.h"
 #include "vm/input.h"
 #include "vm/options/properties.h"
@@ -110,13 +112,20 @@ static jint destroy_vm(void)
     return was_orderly ? JNI_OK : JNI_ERR;
 }
 
+static bool prepare_tools(Text *problem)
+{
+    static const Controller controller = {&point_watcher, control_listen, control_note_hang,
+                                          control_conclude};
+    return control_prepare(problem) && watch_prepare(control_is_wanted() ? &controller : NULL, problem);
+}
+
 Thread *boot_start(Text *problem)
 {
     fault_handler_install();
     properties_complete();
     natives_hooks.destroy_vm = destroy_vm;
     natives_init();
-    if (!watch_prepare(problem))
+    if (!prepare_tools(problem))
         return NULL;
     Thread *self = runtime_init(problem);
     if (!self || !natives_load_libjava(problem))

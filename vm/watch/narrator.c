@@ -19,23 +19,24 @@ typedef struct {
     bool is_known, was_interrupted;
 } Actor;
 
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER; /* guards all of this, and each Mention's owner */
-static LIST(Reader) readers;
-static Table actors; /* by Thread */
-
-static size_t untold_blocks;
-static bool is_over;
+static struct {
+    pthread_mutex_t mutex; /* guards the rest, and each Mention's owner */
+    LIST(Reader) readers;
+    Table actors; /* by Thread */
+    size_t untold_blocks;
+    bool is_over;
+} story = {PTHREAD_MUTEX_INITIALIZER};
 
 void narrator_add_reader(Reader read)
 {
-    LIST_ADD(&readers, read);
+    LIST_ADD(&story.readers, read);
 }
 
 static Actor *actor_of(const Thread *thread)
 {
-    Actor *actor = table_get(&actors, thread);
+    Actor *actor = table_get(&story.actors, thread);
     if (!actor)
-        table_put(&actors, thread, actor = permanent_alloc(sizeof *actor));
+        table_put(&story.actors, thread, actor = permanent_alloc(sizeof *actor));
     return actor;
 }
 
@@ -58,26 +59,26 @@ void line_print_json(Text *out, const Line *line, uint64_t seq)
 static void tell(Line *line)
 {
     actor_of(line->thread)->is_known = true;
-    for (size_t i = 0; i < readers.count && !is_over; i++)
-        readers.items[i](line);
+    for (size_t i = 0; i < story.readers.count && !story.is_over; i++)
+        story.readers.items[i](line);
     text_free(&line->sentence);
     text_free(&line->fields);
 }
 
 void narrator_tell(Line *line)
 {
-    pthread_mutex_lock(&mutex);
+    pthread_mutex_lock(&story.mutex);
     tell(line);
-    pthread_mutex_unlock(&mutex);
+    pthread_mutex_unlock(&story.mutex);
 }
 
 void narrator_pause(void (*work)(void), bool is_last)
 {
-    pthread_mutex_lock(&mutex);
-    if (!is_over)
+    pthread_mutex_lock(&story.mutex);
+    if (!story.is_over)
         work();
-    is_over |= is_last;
-    pthread_mutex_unlock(&mutex);
+    story.is_over |= is_last;
+    pthread_mutex_unlock(&story.mutex);
 }
 
 /* The thread is the caller, or cannot move until the caller has let go of the mutex. */
@@ -162,12 +163,12 @@ static void block(Thread *self, Mention *monitor)
     if (monitor->owner && monitor->owner != self)
         tell_block(self, monitor);
     else
-        untold_blocks++;
+        story.untold_blocks++;
 }
 
 static void set_running(Actor *actor)
 {
-    untold_blocks -= actor->state == BLOCKS_UNTOLD;
+    story.untold_blocks -= actor->state == BLOCKS_UNTOLD;
     actor->state = RUNS;
 }
 
@@ -187,10 +188,10 @@ static void acquire(Thread *self, Mention *monitor, int holds, const char *via)
         text_printf(&line.sentence, "takes it%s",
                     strcmp(via, "method") == 0 ? " for a synchronized method" : "");
     tell(&line);
-    if (untold_blocks)
+    if (story.untold_blocks)
         FOR_EACH_THREAD(thread)
             if (actor_of(thread)->state == BLOCKS_UNTOLD && actor_of(thread)->monitor == monitor) {
-                untold_blocks--;
+                story.untold_blocks--;
                 tell_block(thread, monitor);
             }
 }
@@ -381,14 +382,14 @@ static void monitor_event(Thread *self, const Event *event, bool is_lock, Object
 void narrator_lock_event(Thread *self, const Event *event, Object *condition)
 {
     bool shown = is_shown(self, event);
-    pthread_mutex_lock(&mutex);
+    pthread_mutex_lock(&story.mutex);
     monitor_event(self, event, true, condition, shown);
-    pthread_mutex_unlock(&mutex);
+    pthread_mutex_unlock(&story.mutex);
 }
 
 void narrator_give_up(Thread *self)
 {
-    pthread_mutex_lock(&mutex);
+    pthread_mutex_lock(&story.mutex);
     Actor *actor = actor_of(self);
     if (actor->state == BLOCKS) {
         Line line = line_of("abandon", self, actor->monitor, NULL);
@@ -397,7 +398,7 @@ void narrator_give_up(Thread *self)
     }
     if (actor->state == BLOCKS || actor->state == BLOCKS_UNTOLD)
         set_running(actor);
-    pthread_mutex_unlock(&mutex);
+    pthread_mutex_unlock(&story.mutex);
 }
 
 void narrator_listen(Thread *self, const Event *event)
@@ -410,10 +411,10 @@ void narrator_listen(Thread *self, const Event *event)
     bool shown = self->object && is_shown(self, event);
     if (!self->object || (!shown && (event->kind == EVENT_ACQUIRE || event->kind == EVENT_RELEASE)))
         return;
-    pthread_mutex_lock(&mutex);
+    pthread_mutex_lock(&story.mutex);
     if (event->kind >= EVENT_START)
         thread_event(self, event, shown);
     else
         monitor_event(self, event, false, NULL, shown);
-    pthread_mutex_unlock(&mutex);
+    pthread_mutex_unlock(&story.mutex);
 }

@@ -16,19 +16,22 @@ enum { MOST_EVENTS = 200000 };
 /* The page, in two parts with the data between them; see page/embed. */
 extern const char report_page_start[], report_page_end[];
 
-static char **events; /* a ring of JSON objects */
-static uint64_t event_count;
-static LIST(const Method *) methods;
-static Table method_numbers; /* each one more than the index */
-static Text diagnosis_fields;
+/* The narrator's mutex guards this. The diagnosis is added with the world stopped. */
+static struct {
+    char **events; /* a ring of JSON objects */
+    uint64_t event_count;
+    LIST(const Method *) methods;
+    Table method_numbers; /* each one more than the index */
+    Text diagnosis_fields;
+} report;
 
 static size_t number_of(const Method *method)
 {
-    if (!table_get(&method_numbers, method)) {
-        LIST_ADD(&methods, method);
-        table_put(&method_numbers, method, (void *)methods.count);
+    if (!table_get(&report.method_numbers, method)) {
+        LIST_ADD(&report.methods, method);
+        table_put(&report.method_numbers, method, (void *)report.methods.count);
     }
-    return (uintptr_t)table_get(&method_numbers, method) - 1;
+    return (uintptr_t)table_get(&report.method_numbers, method) - 1;
 }
 
 static void keep_line(const Line *line)
@@ -36,8 +39,8 @@ static void keep_line(const Line *line)
     if (line->topic && line->topic != TRACE_MONITORS)
         return;
     Text json = {0};
-    char **place = &events[event_count++ % MOST_EVENTS];
-    line_print_json(&json, line, event_count);
+    char **place = &report.events[report.event_count++ % MOST_EVENTS];
+    line_print_json(&json, line, report.event_count);
     print_json_field(&json, "says", line->sentence.chars);
     if (line->frame && !(line->frame->method->access & ACC_NATIVE)) {
         unsigned pc = interpreter_pc(line->frame);
@@ -51,15 +54,16 @@ static void keep_line(const Line *line)
 
 void report_begin(void)
 {
-    events = checked_calloc(MOST_EVENTS, sizeof *events);
+    report.events = checked_calloc(MOST_EVENTS, sizeof *report.events);
     narrator_add_reader(keep_line);
 }
 
 void report_add_diagnosis(const Diagnosis *diagnosis)
 {
-    diagnosis_fields.length = 0;
-    print_json_field(&diagnosis_fields, "diagnosis", diagnosis->text.chars);
-    text_printf(&diagnosis_fields, ", \"edges\": [%s]", diagnosis->edges.chars ? diagnosis->edges.chars : "");
+    report.diagnosis_fields.length = 0;
+    print_json_field(&report.diagnosis_fields, "diagnosis", diagnosis->text.chars);
+    text_printf(&report.diagnosis_fields, ", \"edges\": [%s]",
+                diagnosis->edges.chars ? diagnosis->edges.chars : "");
 }
 
 static void print_method(Text *out, const Method *method)
@@ -82,20 +86,20 @@ static void print_method(Text *out, const Method *method)
 
 void report_write(FILE *file)
 {
-    uint64_t dropped = event_count > MOST_EVENTS ? event_count - MOST_EVENTS : 0;
+    uint64_t dropped = report.event_count > MOST_EVENTS ? report.event_count - MOST_EVENTS : 0;
     Text data = {0};
     text_printf(&data, "{\"dropped\": %llu%s", (unsigned long long)dropped,
-                diagnosis_fields.chars ? diagnosis_fields.chars : "");
+                report.diagnosis_fields.chars ? report.diagnosis_fields.chars : "");
     print_json_field(&data, "program", options.target);
     text_printf(&data, ", \"methods\": [");
-    for (size_t i = 0; i < methods.count; i++) {
+    for (size_t i = 0; i < report.methods.count; i++) {
         text_printf(&data, "%s", i ? ",\n" : "");
-        print_method(&data, methods.items[i]);
+        print_method(&data, report.methods.items[i]);
     }
     text_printf(&data, "], \"sources\": {\"\": null");
     Table seen = {NULL};
-    for (size_t i = 0; i < methods.count; i++) {
-        Class *klass = methods.items[i]->owner;
+    for (size_t i = 0; i < report.methods.count; i++) {
+        Class *klass = report.methods.items[i]->owner;
         const char *source = table_get(&seen, klass) ? NULL : source_of(klass);
         table_put(&seen, klass, klass);
         if (source) {
@@ -107,8 +111,8 @@ void report_write(FILE *file)
         free((void *)source);
     }
     fprintf(file, "%s%s}, \"events\": [\n", report_page_start, data.chars);
-    for (uint64_t i = dropped; i < event_count; i++)
-        fprintf(file, "%s%s\n", i > dropped ? "," : "", events[i % MOST_EVENTS]);
+    for (uint64_t i = dropped; i < report.event_count; i++)
+        fprintf(file, "%s%s\n", i > dropped ? "," : "", report.events[i % MOST_EVENTS]);
     fprintf(file, "]}%s", report_page_end);
     text_free(&data);
 }

@@ -27,7 +27,10 @@ static bool is_stuck(const Thread *thread)
 
 bool hang_is_suspected(const Thread *self)
 {
-    static uint64_t last, examined;
+    static struct {
+        uint64_t last, examined; /* values of `stuck`: at the last call, and at the last that gave true */
+        unsigned ticks;
+    } seen;             /* only the Signal Dispatcher calls this */
     uint64_t stuck = 0; /* changes whenever a stuck thread has run */
     bool all_asleep = true;
     FOR_EACH_CARRIER(carrier) {
@@ -41,12 +44,11 @@ bool hang_is_suspected(const Thread *self)
         stuck += carrier->mount_count; /* any virtual thread that has run may be stuck now */
     }
     /* A cycle must also be found among threads that keep coming and going, if more slowly. */
-    static unsigned ticks;
-    bool is_due = stuck != examined && (stuck == last || ++ticks % 10 == 0);
-    last = stuck;
+    bool is_due = stuck != seen.examined && (stuck == seen.last || ++seen.ticks % 10 == 0);
+    seen.last = stuck;
     if (is_due)
-        examined = stuck;
-    return is_due || (all_asleep && stuck == examined && ++ticks % 5 == 0);
+        seen.examined = stuck;
+    return is_due || (all_asleep && stuck == seen.examined && ++seen.ticks % 5 == 0);
 }
 
 /* ---- Who waits for whom ---- */

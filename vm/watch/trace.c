@@ -6,7 +6,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static FILE *json_file;
+/* The narrator's mutex guards this. */
+static struct {
+    FILE *json_file;
+    uint64_t text_lines, json_lines;
+    size_t thread_width, event_width, monitor_width;
+} trace = {.thread_width = 10, .event_width = 9, .monitor_width = 20};
+
+enum { SENTENCE_WIDTH = 52 };
 
 bool wants_colour(void)
 {
@@ -26,21 +33,19 @@ static void print_column(Text *out, const char *text, size_t *width)
 
 static void write_text(const Line *line)
 {
-    static size_t thread_width = 10, event_width = 9, monitor_width = 20, sentence_width = 52;
-    static uint64_t seq;
     if (!(line->topic & options.trace))
         return;
     bool colour = wants_colour();
     Text out = {0}, place = {0};
-    text_printf(&out, "%5llu  ", (unsigned long long)++seq);
+    text_printf(&out, "%5llu  ", (unsigned long long)++trace.text_lines);
     if (colour)
         text_printf(&out, "\033[%dm", 31 + (int)(thread_tid(line->thread) % 6));
-    print_column(&out, thread_name(line->thread), &thread_width);
+    print_column(&out, thread_name(line->thread), &trace.thread_width);
     text_printf(&out, "%s", colour ? "\033[0m" : "");
-    print_column(&out, line->event, &event_width);
+    print_column(&out, line->event, &trace.event_width);
     if (line->topic == TRACE_MONITORS) {
-        print_column(&out, line->monitor ? short_name(line->monitor->name) : "", &monitor_width);
-        print_column(&out, line->sentence.chars, &(size_t){sentence_width});
+        print_column(&out, line->monitor ? short_name(line->monitor->name) : "", &trace.monitor_width);
+        print_column(&out, line->sentence.chars, &(size_t){SENTENCE_WIDTH});
         if (line->frame)
             print_frame(&place, line->frame);
         print_plainly(&out, place.chars ? place.chars : "");
@@ -57,13 +62,12 @@ static void write_text(const Line *line)
 
 static void write_json(const Line *line)
 {
-    static uint64_t seq;
     if (line->topic && !(line->topic & (options.trace ? options.trace : TRACE_MONITORS)))
         return;
     Text out = {0};
-    line_print_json(&out, line, ++seq);
+    line_print_json(&out, line, ++trace.json_lines);
     text_printf(&out, "}\n");
-    fwrite(out.chars, 1, out.length, json_file);
+    fwrite(out.chars, 1, out.length, trace.json_file);
     text_free(&out);
 }
 
@@ -77,7 +81,7 @@ void trace_begin(FILE *file)
         fprintf(file, "{\"format\": \"syncvm-trace\", \"version\": 1, \"vm\": \"" SYNCVM_VERSION "\"%s}\n",
                 header.chars);
         text_free(&header);
-        json_file = file;
+        trace.json_file = file;
         narrator_add_reader(write_json);
     }
 }

@@ -2,8 +2,6 @@
 #include "vm/watch/watch.h"
 #include "natives/natives.h"
 #include "runtime/sched/sched.h"
-#include "vm/explore/control.h"
-#include "vm/explore/sharing/points.h"
 #include "vm/options/options.h"
 #include "vm/watch/report.h"
 #include "vm/watch/stuck.h"
@@ -15,9 +13,18 @@
 #include <string.h>
 #include <unistd.h>
 
-static FILE *trace_file, *report_file;
-static bool has_failed;
-static void (*embedder_halt)(Thread *self, int status);
+/* The main thread sets this up before the program starts. The last three change later, each in one function.
+ */
+static struct {
+    const Controller *controller; /* or NULL */
+    LIST(const Watcher *) watchers;
+    FILE *trace_file, *report_file;
+    void (*embedder_halt)(Thread *self, int status);
+    bool has_begun;
+    const FILE *failed_file; /* the latest that could not be written */
+    bool has_explained_hang;
+    int64_t next_look; /* for a hang */
+} watch;
 
 /* ---- Outputs ---- */
 
@@ -31,42 +38,41 @@ static FILE *open_output(const char *path)
 
 static void flush_output(FILE *file, const char *path)
 {
-    static FILE *reported;
-    if (!file || reported == file || (fflush(file) == 0 && !ferror(file)))
+    if (!file || watch.failed_file == file || (fflush(file) == 0 && !ferror(file)))
         return;
     errno = EIO;
     fputc('\n', file); /* the failure may have been an earlier write's, so find its cause again */
     fflush(file);
     fprintf(stderr, "syncvm: cannot write %s: %s\n", path, strerror(errno));
-    reported = file;
-    has_failed = true;
+    watch.failed_file = file;
 }
 
 static void flush_trace(void)
 {
-    flush_output(trace_file, options.trace_file);
+    flush_output(watch.trace_file, options.trace_file);
 }
 
 static void complete_outputs(void)
 {
     flush_trace();
-    if (report_file)
-        report_write(report_file);
-    flush_output(report_file, options.report);
+    if (watch.report_file)
+        report_write(watch.report_file);
+    flush_output(watch.report_file, options.report);
 }
 
 int watch_conclude(int status)
 {
-    status = control_conclude(status);
+    if (watch.controller)
+        status = watch.controller->conclude(status);
     narrator_pause(complete_outputs, true);
-    return has_failed && status == EXIT_SUCCESS ? EXIT_FAILURE : status;
+    return watch.failed_file && status == EXIT_SUCCESS ? EXIT_FAILURE : status;
 }
 
 static void before_halt(Thread *self, int status)
 {
     int concluded = watch_conclude(status);
-    if (embedder_halt)
-        embedder_halt(self, concluded);
+    if (watch.embedder_halt)
+        watch.embedder_halt(self, concluded);
     if (concluded != status)
         _exit(concluded);
 }
@@ -85,28 +91,27 @@ void watch_explain(Diagnosis *diagnosis)
 
 void watch_look_for_hang(void *self)
 {
-    static bool has_explained;
-    Diagnosis diagnosis = has_explained ? (Diagnosis){0} : hang_diagnose(self);
+    Diagnosis diagnosis = watch.has_explained_hang ? (Diagnosis){0} : hang_diagnose(self);
     if (!diagnosis.text.length)
         return;
-    has_explained = diagnosis.is_total;
-    control_note_hang();
+    watch.has_explained_hang = diagnosis.is_total;
+    if (watch.controller)
+        watch.controller->note_hang();
     watch_explain(&diagnosis);
-    if (has_explained && !options.wait_on_hang)
+    if (watch.has_explained_hang && !options.wait_on_hang)
         _exit(watch_conclude(STATUS_PROGRAM_FAULT));
 }
 
 static void on_tick(Thread *self)
 {
-    if (trace_file)
+    if (watch.trace_file)
         narrator_pause(flush_trace, false);
     /* With a million threads a look takes long, so looks get a small share of the time. */
     enum { SHARE = 30 };
-    static int64_t next_look;
     int64_t start = sched_now();
-    if (start >= next_look && hang_is_suspected(self)) {
+    if (start >= watch.next_look && hang_is_suspected(self)) {
         safepoint_run_alone(self, watch_look_for_hang, self);
-        next_look = start + (sched_now() - start) * SHARE;
+        watch.next_look = start + (sched_now() - start) * SHARE;
     }
 }
 
@@ -125,27 +130,24 @@ static void on_quit_signal(Thread *self)
 
 /* ---- Setting up ---- */
 
-static LIST(const Watcher *) watchers;
-static bool has_begun;
-
 static bool any_wants(const Method *method)
 {
-    for (size_t i = 0; i < watchers.count; i++)
-        if (watchers.items[i]->wants(method))
+    for (size_t i = 0; i < watch.watchers.count; i++)
+        if (watch.watchers.items[i]->wants(method))
             return true;
     return false;
 }
 
 static void tell_all(Thread *self, unsigned stack_depth)
 {
-    for (size_t i = 0; has_begun && i < watchers.count; i++)
-        watchers.items[i]->before_bytecode(self, stack_depth);
+    for (size_t i = 0; watch.has_begun && i < watch.watchers.count; i++)
+        watch.watchers.items[i]->before_bytecode(self, stack_depth);
 }
 
 static void listen_under_control(Thread *self, const Event *event)
 {
     narrator_listen(self, event);
-    control_listen(self, event);
+    watch.controller->listen(self, event);
 }
 
 static bool is_told(void)
@@ -153,24 +155,23 @@ static bool is_told(void)
     return options.trace || options.trace_file || options.report;
 }
 
-bool watch_prepare(Text *problem)
+bool watch_prepare(const Controller *in_control, Text *problem)
 {
-    embedder_halt = natives_hooks.before_halt;
+    watch.embedder_halt = natives_hooks.before_halt;
     natives_hooks.before_halt = before_halt;
     natives_hooks.on_quit_signal = on_quit_signal;
     natives_hooks.on_tick = on_tick;
-    if (!control_prepare(problem))
-        return false;
-    if (control_is_wanted()) /* first, so that what is told of a bytecode comes after any switch before it */
-        LIST_ADD(&watchers, &point_watcher);
+    watch.controller = in_control;
+    if (watch.controller) /* first, so that what is told of a bytecode comes after any switch before it */
+        LIST_ADD(&watch.watchers, watch.controller->watcher);
     if (options.step)
         options.trace |= TRACE_MONITORS;
     if (is_told()) {
-        LIST_ADD(&watchers, &step_watcher);
-        LIST_ADD(&watchers, &reentrant_watcher);
-        LIST_ADD(&watchers, &output_watcher);
+        LIST_ADD(&watch.watchers, &step_watcher);
+        LIST_ADD(&watch.watchers, &reentrant_watcher);
+        LIST_ADD(&watch.watchers, &output_watcher);
     }
-    if (watchers.count)
+    if (watch.watchers.count)
         interpreter_watch((Watcher){any_wants, tell_all});
     return (!options.trace_file || input_check_output("--trace-file", options.trace_file, problem)) &&
            (!options.report || input_check_output("--report", options.report, problem));
@@ -178,21 +179,21 @@ bool watch_prepare(Text *problem)
 
 void watch_begin(void)
 {
-    trace_file = open_output(options.trace_file);
-    report_file = open_output(options.report);
-    trace_begin(trace_file);
-    if (report_file)
+    watch.trace_file = open_output(options.trace_file);
+    watch.report_file = open_output(options.report);
+    trace_begin(watch.trace_file);
+    if (watch.report_file)
         report_begin();
-    has_begun = true;
-    if (control_is_wanted())
-        events_listener = is_told() ? listen_under_control : control_listen;
+    watch.has_begun = true;
+    if (watch.controller)
+        events_listener = is_told() ? listen_under_control : watch.controller->listen;
     else if (is_told())
         events_listener = narrator_listen;
 }
 
 void watch_silence(void)
 {
-    watchers.count = 1;
+    watch.watchers.count = 1;
     options.trace = 0;
     options.trace_file = options.report = NULL;
 }

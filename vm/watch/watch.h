@@ -1,11 +1,22 @@
 /* vm/watch/watch.h: setting up and finishing the tools that watch a run, as the options ask. */
 #pragma once
+#include "interp/interp.h"
+#include "runtime/events.h"
 #include "vm/watch/hang.h"
 
 enum { STATUS_PROGRAM_FAULT = 3 };
 
-/* Before any Java runs: checks the outputs, so that a wrong path is refused at once. */
-MUST_CHECK bool watch_prepare(Text *problem);
+/* What decides the schedule of a run, if anything does, is told of it through these. */
+typedef struct {
+    const Watcher *watcher;
+    void (*listen)(Thread *self, const Event *event);
+    void (*note_hang)(void);
+    int (*conclude)(int status); /* as watch_conclude, and before it */
+} Controller;
+
+/* Before any Java runs: checks the outputs, so that a wrong path is refused at once. in_control may be NULL.
+ */
+MUST_CHECK bool watch_prepare(const Controller *in_control, Text *problem);
 
 /* Called by control_begin. Only now are the outputs emptied, so a mistyped class name loses none. */
 void watch_begin(void);
