@@ -147,7 +147,7 @@ def in_known_h() -> tuple[dict[str, str], list[Name]]:
     text = (ROOT / "runtime/known.h").read_text()
     classes = dict(re.findall(r'\bX\((\w+), "(.*?)"\)', text))
     fields = []
-    for macro, rows in re.findall(r"#define (KNOWN\w+_FIELDS)\(X\)((?:.*\\\n)*.*)", text):
+    for macro, rows in re.findall(r"#define (KNOWN\w*_FIELDS)\(X\)((?:.*\\\n)*.*)", text):
         for owner, name in re.findall(r"X\((\w+), (\w+)\)", rows):
             fields.append(Name(classes[owner], name, kind="field"))
             if macro == "KNOWN_THREAD_FIELDS":
