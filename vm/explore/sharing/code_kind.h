@@ -1,20 +1,29 @@
-/* vm/explore/sharing/code_kind.h: which code the explorer looks into. */
+/* vm/explore/sharing/code_kind.h: whose code is running. All code is watched for what it does to shared
+ * objects (reach.h). These kinds are the exceptions, and docs/races.md lists them for the user. */
 #pragma once
 #include "runtime/sync/thread.h"
 
 typedef enum {
-    CODE_OPAQUE = 1, /* the rest of the library: no switches, even in what it calls */
-    CODE_GLUE,       /* not looked at, but what it calls is: lambdas' classes, streams and the like */
-    CODE_COLLECTION, /* unsynchronised, so its plain accesses matter as the program's do */
-    CODE_CONCURRENT, /* correct by design, however it orders its accesses */
-    CODE_PROGRAM,
+    CODE_LIBRARY,     /* the rest of the JDK */
+    CODE_PROGRAM,     /* with the classes that the VM makes for its lambdas */
+    CODE_RELAY,       /* only passes on an access or a call: Unsafe, VarHandles, reflection */
+    CODE_THREAD_SAFE, /* correct by design, however it orders its plain accesses */
+    CODE_QUIET, /* class loading, linking and the like: no switch, no race and no ordering in all it calls */
 } CodeKind;
 
 CodeKind code_kind_of(const Method *method);
 
-/* Whether the thread is at work on the program's behalf: in its code, or in collections and concurrency
- * classes that its code called. Not so in class loading, linking, the library's initialisers or I/O. */
-bool works_for_program(const Thread *self);
+/* Whether a class is the program's own, or was made for one of the program's lambdas. */
+bool code_kind_is_program(const Class *klass);
+
+/* What a thread's frames add up to, from the innermost out to the first of the program's. */
+typedef struct {
+    CodeKind
+        kind; /* CODE_PROGRAM if the innermost is; else quiet if any is, thread-safe if any is, or library */
+    bool is_direct; /* the program, or thread-safe code with nothing else of the library in between */
+} Context;
+
+Context code_kind_context(const Thread *self);
 
 static inline bool starts_with_any(const char *name, const char *const *prefixes)
 {

@@ -1,6 +1,11 @@
 vm_sources += files(
+  'clocks.c',
   'code_kind.c',
+  'landmarks.c',
+  'lazy_fields.c',
   'points.c',
   'races.c',
+  'reach.c',
   'shadow.c',
+  'version1.c',
 )

@@ -1,262 +1,340 @@
-/* vm/explore/sharing/points.c: looks at each bytecode before it runs, for accesses that another thread
- * could notice. */
+/* vm/explore/sharing/points.c: decides what the interpreter shows of each method, and what each access then
+ * is: a switch point, an ordering, a possible race, or nothing. */
 #include "vm/explore/sharing/points.h"
-#include "classfile/descriptor.h"
-#include "classfile/opcodes.h"
-#include "runtime/interpreter.h"
+#include "interp/observer.h"
 #include "runtime/known.h"
-#include "runtime/link/loader.h"
-#include "runtime/link/resolve.h"
-#include "runtime/sched/fibres.h"
 #include "vm/explore/control.h"
 #include "vm/explore/interleaving.h"
+#include "vm/explore/sharing/clocks.h"
 #include "vm/explore/sharing/code_kind.h"
+#include "vm/explore/sharing/landmarks.h"
 #include "vm/explore/sharing/races.h"
-#include "vm/explore/sharing/shadow.h"
+#include "vm/explore/sharing/reach.h"
+#include "vm/explore/sharing/version1.h"
 #include "vm/explore/stepper.h"
 #include "vm/options/options.h"
 #include "vm/watch/names.h"
-#include <string.h>
+
+/* So that a thread which comes to no point still lets others run. */
+enum {
+    LONGEST_STRETCH = 250,        /* blocks of the program's code */
+    LONGEST_LIBRARY_SPIN = 10000, /* volatile accesses of the library's own variables */
+};
 
 bool every_bytecode_is_a_point;
 
+/* What a thread has done since its last point. */
+typedef struct {
+    unsigned blocks, library_spins;
+} Stretch;
+
+/* Owned by whichever fibre is running. */
+static struct {
+    bool has_begun;
+    const Fibre *last_active;
+    LIST(Stretch) stretches; /* by the number of a fibre */
+} state;
+
 /* ---- Switching ---- */
 
-/* verb and what describe the step, for the interleaving. */
-static void switch_point(Thread *self, const void *object, bool writes, const char *verb, const char *what)
+/* A fibre that is away runs beside the others, so it must touch nothing here. */
+static bool is_seen(const Thread *self)
 {
-    const Frame *frame = self->frame;
-    fibre_switch_point(self, (Intent){object, frame->ip, writes});
+    return state.has_begun && self->fibre->state != FIBRE_AWAY;
+}
+
+bool points_apply_to(const Thread *self)
+{
+    return is_seen(self) && !self->fibre->is_housekeeper && !fibres_follow_version_1;
+}
+
+static Stretch *stretch_of(const Thread *self)
+{
+    while (state.stretches.count <= self->fibre->number)
+        LIST_ADD(&state.stretches, (Stretch){0});
+    return &state.stretches.items[self->fibre->number];
+}
+
+static bool switch_point(Thread *self, Intent intent)
+{
+    *stretch_of(self) = (Stretch){0};
+    state.last_active = self->fibre;
+    control_count_step();
+    fibre_switch_point(self, intent);
+    bool another_ran = state.last_active != self->fibre;
+    state.last_active = self->fibre;
+    return another_ran;
+}
+
+bool points_switch(Thread *self, const void *object, bool writes, const char *verb, const char *what)
+{
+    bool another_ran = switch_point(self, (Intent){object, self->frame->ip, writes});
     interleaving_note(self, verb, what);
+    return another_ran;
+}
+
+static void on_block(Thread *self, unsigned stack_depth)
+{
+    if (!is_seen(self))
+        return;
+    state.last_active = self->fibre;
+    control_count_step();
+    if (++stretch_of(self)->blocks == LONGEST_STRETCH)
+        switch_point(self, (Intent){.site = self->frame->ip});
+}
+
+/* ---- Monitors ---- */
+
+/* Whether other threads can tell the order of the synchronisation on something of this reach. The library's
+ * own caches are left out: which of them are filled depends on more than the schedule. */
+static bool is_contested(Reach reach, Context context)
+{
+    return reach == REACH_PROGRAM || (reach == REACH_LIBRARY && context.is_direct);
 }
 
 void points_before_lock(Thread *self, Object *object)
 {
-    if (self->frame < self->frames_end && works_for_program(self) && object->klass != known.Thread)
-        switch_point(self, object, true, "lock",
-                     interleaving_is_kept ? short_name(mention(object)->name) : NULL);
-}
-
-/* Whether a second thread has used it. Most of the library's objects never leave their own. */
-static bool is_shared(const Thread *self, const Object *object)
-{
-    Shadow *shadow = shadow_of(object, object);
-    shadow->is_shared |= shadow->first_user && shadow->first_user != self->fibre->number;
-    shadow->first_user = self->fibre->number;
-    return shadow->is_shared;
-}
-
-static void synchronize(Thread *self, const Object *holder, bool reads, bool writes)
-{
-    if (options.races && reads)
-        races_acquire(self, holder);
-    if (options.races && writes)
-        races_release(self, holder);
-}
-
-/* klass may be NULL. */
-static void on_class_use(Thread *self, const Class *klass)
-{
-    if (!klass || klass->is_trusted)
+    if (fibres_follow_version_1) {
+        version1_before_lock(self, object);
         return;
-    if (klass->state != CLASS_INITIALIZED && klass->initializer != self)
-        switch_point(self, klass, true, "initialise", short_name(class_java_name(klass)));
-    if (options.races)
-        races_use_class(self, klass);
-}
-
-/* ---- Fields and elements ---- */
-
-/* The collections fill in their views lazily, and do not mind if two threads do. */
-static bool races_by_design(const Field *field)
-{
-    return field && field->owner->is_trusted &&
-           STARTS_WITH_ANY(field->name, "keySet", "values", "entrySet", "navigableKeySet", "descendingMap");
-}
-
-static void on_variable(Thread *self, CodeKind kind, const Seat *variable, bool writes)
-{
-    const Field *field = variable->field;
-    bool is_volatile = field && (field->access & ACC_VOLATILE);
-    bool is_own_object =
-        field && self->frame->method->name == symbol_init && variable->holder == self->frame->locals[0].ref;
-    bool is_point =
-        is_volatile || kind == CODE_PROGRAM || (kind == CODE_COLLECTION && is_shared(self, variable->holder));
-    if (is_point && !is_own_object)
-        switch_point(self, variable->address, writes, writes ? "write" : "read",
-                     field ? field->name : "an element");
-    if (!is_volatile && field && field->owner == known.Thread) /* its start orders these */
+    }
+    if (!points_apply_to(self) || self->frame == self->frames_end)
         return;
-    if (is_volatile || kind == CODE_CONCURRENT)
-        synchronize(self, variable->holder, !writes, writes);
-    else if (options.races && !races_by_design(field))
-        races_access(self, variable, writes);
+    Context context = code_kind_context(self);
+    /* A string may be shared and have no tag. start and join lock a Thread, and have points of their own. */
+    if (context.kind == CODE_PROGRAM ||
+        (context.kind != CODE_QUIET && is_contested(reach_of_object(object), context) &&
+         !class_is_subtype(object->klass, known.Thread)))
+        points_switch(self, object, true, "lock",
+                      interleaving_is_kept ? short_name(mention(object)->name) : NULL);
 }
 
-/* A field that is not resolved yet is looked up with no side effect: the bytecode itself is about to load its
- * class if need be, and to fail if it must. */
-static const Field *field_at(Class *from, unsigned index)
+/* A class loader of the program's counts on its lock even where the library takes it. */
+static bool lock_orders(const Thread *self, const Object *object)
 {
-    const Field *field = resolve_field_if_ready(from, index);
-    if (field)
-        return field;
-    MemberRef ref = constant_member(&from->file, index);
-    const Class *klass = class_find_loaded(from->loader, constant_text(&from->file, ref.owner));
-    if (!klass)
-        klass = class_find_loaded(&boot_loader, constant_text(&from->file, ref.owner));
-    return klass ? lookup_field(klass, ref.name, ref.descriptor) : NULL;
+    CodeKind kind = code_kind_context(self).kind;
+    return kind == CODE_PROGRAM || code_kind_is_program(object->klass) ||
+           (kind != CODE_QUIET && reach_of_object(object) != REACH_STREAM);
 }
 
-static void on_field(Thread *self, CodeKind kind, const uint8_t *bytecode, const Slot *top)
+static void order_event(Thread *self, const Event *event)
 {
-    const Field *field = field_at(self->frame->method->owner, read_u2(bytecode + 1));
-    bool writes = *bytecode == OP_PUTFIELD || *bytecode == OP_PUTSTATIC,
-         is_static = *bytecode <= OP_PUTSTATIC;
-    if (!field || is_static != !!(field->access & ACC_STATIC))
-        return;
-    if (is_static)
-        on_class_use(self, field->owner);
-    if ((field->access & ACC_FINAL) || (is_static && field->owner->state != CLASS_INITIALIZED))
-        return;
-    Object *holder =
-        is_static ? field->owner->mirror : top[-1 - (writes ? type_slots(field->descriptor[0]) : 0)].ref;
-    if (holder)
-        on_variable(
-            self, kind,
-            &(Seat){holder, is_static ? field_static_address(field) : (char *)holder + field->offset, field},
-            writes);
-}
-
-static void on_element(Thread *self, CodeKind kind, Opcode opcode, const Slot *top)
-{
-    bool writes = opcode >= OP_IASTORE;
-    const Slot *operands = top - 2 - (!writes ? 0 : opcode == OP_LASTORE || opcode == OP_DASTORE ? 2 : 1);
-    Object *array = operands[0].ref;
-    int32_t index = operands[1].i;
-    if (array && (uint32_t)index < (uint32_t)array_length(array))
-        on_variable(
-            self, kind,
-            &(Seat){array, ELEMENTS(array, char) + (size_t)index * array->klass->element_size, NULL, index},
-            writes);
-}
-
-/* ---- Calls ---- */
-
-/* Unsafe and VarHandle: the first reference after the receiver holds the variable. */
-static void on_atomic(Thread *self, const MemberRef *ref, const Slot *arguments)
-{
-    bool only_reads = starts_with(ref->name, "get") && !starts_with(ref->name, "getAnd");
-    bool only_writes = STARTS_WITH_ANY(ref->name, "put", "set");
-    if (!only_reads && !only_writes && !STARTS_WITH_ANY(ref->name, "getAnd", "compareAnd", "weakCompareAnd"))
-        return;
-    Object *handle = arguments[0].ref,
-           *holder = type_is_reference(ref->descriptor[1]) ? arguments[1].ref : NULL;
-    if (handle && strstr(handle->klass->name, "$FieldStatic"))
-        holder = NAMED_FIELD(handle, handle->klass, "base", Object *);
-    if (!holder)
-        return;
-    switch_point(self, holder, !only_reads, ref->name, "");
-    synchronize(self, holder, !only_writes, !only_reads);
-}
-
-static void on_call(Thread *self, CodeKind kind, const uint8_t *bytecode, const Slot *top)
-{
-    const ClassFile *file = &self->frame->method->owner->file;
-    MemberRef ref = constant_member(file, read_u2(bytecode + 1));
-    Symbol owner = constant_text(file, ref.owner);
-    const Slot *arguments = top - descriptor_parameter_slots(ref.descriptor) - 1;
-    if (*bytecode == OP_INVOKESTATIC) {
-        on_class_use(self, class_find_loaded(self->frame->method->owner->loader, owner));
-        if (strcmp(ref.name, "onSpinWait") == 0)
-            fibre_switch_point(self, (Intent){.yields = true});
-
-        else if (STARTS_WITH_ANY(ref.name, "park", "unpark", "sleep", "activeCount"))
-            switch_point(self, NULL, true, ref.name, "");
-    } else if (STARTS_WITH_ANY(owner, "jdk/internal/misc/Unsafe", "sun/misc/Unsafe",
-                               "java/lang/invoke/VarHandle")) {
-        on_atomic(self, &ref, arguments);
-    } else if (kind == CODE_PROGRAM && STARTS_WITH_ANY(owner, "java/io/PrintStream")) {
-        switch_point(self, arguments[0].ref, true, ref.name, "");
-    } else if (options.races && strcmp(ref.name, "setExclusiveOwnerThread") == 0 &&
-               STARTS_WITH_ANY(arguments[0].ref ? arguments[0].ref->klass->name : "",
-                               "java/util/concurrent/locks/")) {
-        races_note_lock(self, arguments[0].ref, arguments[1].ref != NULL);
-    } else if (options.races && STARTS_WITH_ANY(owner, "java/util/concurrent/locks/StampedLock") &&
-               kind == CODE_PROGRAM) {
-        races_note_optimism(self, strcmp(ref.name, "tryOptimisticRead") == 0);
+    switch (event->kind) {
+    case EVENT_START: clocks_start(self, event->other); break;
+    case EVENT_END: clocks_end(self); break;
+    case EVENT_ACQUIRE:
+    case EVENT_REACQUIRE:
+        if (lock_orders(self, event->object))
+            clocks_acquire(self, &event->object->lock);
+        break;
+    case EVENT_RELEASE:
+    case EVENT_WAIT:
+        if (lock_orders(self, event->object))
+            clocks_release(self, &event->object->lock);
+        break;
+    default: break;
     }
 }
 
-/* ---- The watcher ---- */
-
-static bool wants(const Method *method)
+void points_listen(Thread *self, const Event *event)
 {
-    return code_kind_of(method) >= CODE_COLLECTION;
+    state.last_active = self->fibre;
+    if (event->kind == EVENT_START)
+        reach_note_start(event->other->object);
+    if (races_are_sought()) {
+        races_listen(self, event);
+        order_event(self, event);
+    }
 }
 
-static void on_program_bytecode(Thread *self, Opcode opcode)
+/* ---- Accesses ---- */
+
+/* A final field does not change, and a class's statics are its initialiser's alone until that ends. */
+static bool can_change(const Access *access)
 {
-    enum { LONGEST_STRETCH = 1000 }; /* so that a loop that touches nothing shared still lets others run */
-    static unsigned stretch;
-    if (options.step)
-        stepper_before_bytecode(self);
-    if (every_bytecode_is_a_point || ++stretch % LONGEST_STRETCH == 0)
-        fibre_switch_point(self, (Intent){.site = self->frame->ip, .writes = every_bytecode_is_a_point});
-    if (options.races && opcode == OP_RETURN && self->frame->method->name == symbol_clinit)
-        races_release_class(self, self->frame->method->owner);
+    const Class *owner = reach_static_owner(access->variable);
+    return !(access->field && (access->field->access & ACC_FINAL)) &&
+           (!owner || owner->state == CLASS_INITIALIZED);
+}
+
+/* Whether a plain access could race. The library keeps its own objects safe, but only from its own code. */
+static bool is_exposed(Reach reach, CodeKind kind)
+{
+    return kind == CODE_PROGRAM ? reach != REACH_PRIVATE : kind == CODE_LIBRARY && reach == REACH_PROGRAM;
+}
+
+static void before_access(Thread *self, const Access *access)
+{
+    Variable variable = access->variable;
+    Reach reach = reach_of_variable(variable);
+    if (!points_apply_to(self) || reach == REACH_PRIVATE || !variable.holder || !can_change(access))
+        return;
+    const Frame *frame = self->frame;
+    if (frame == self->frames_end || !frame->method ||
+        frame->method->jni) /* C code may hold locks of its own */
+        return;
+    Context context = code_kind_context(self);
+    if (context.kind == CODE_QUIET)
+        return;
+    bool writes = access->kind != ACCESS_LOAD, is_plain = access->order == ORDER_PLAIN;
+    const Class *owner = reach_static_owner(variable);
+    if (is_plain ? is_exposed(reach, context.kind)
+                 : is_contested(reach, context) && !(owner && owner->is_trusted))
+        points_switch(self, variable_address(variable), writes, writes ? "write" : "read",
+                      access->field                            ? access->field->name
+                      : class_is_array(variable.holder->klass) ? "an element"
+                                                               : "a field");
+    else if (!is_plain && ++stretch_of(self)->library_spins == LONGEST_LIBRARY_SPIN)
+        switch_point(self, (Intent){.site = frame->ip, .yields = true});
+}
+
+static bool has_written(const Access *access, Slot found)
+{
+    if (access->kind != ACCESS_COMPARE_AND_EXCHANGE)
+        return access->kind != ACCESS_LOAD;
+    return type_size(access->variable.type) == sizeof(int64_t) ? found.l == access->expected.l
+                                                               : found.i == access->expected.i;
+}
+
+/* Thread-safe code orders its plain accesses in ways too subtle to follow, so they count as volatile. */
+static void order_or_check(Thread *self, const Access *access, Slot found)
+{
+    Variable variable = access->variable;
+    const Class *owner = reach_static_owner(variable);
+    if (owner && !owner->is_trusted)
+        clocks_use_class(self, owner);
+    Reach reach = reach_of_variable(variable);
+    CodeKind kind = code_kind_context(self).kind;
+    if (kind == CODE_QUIET || (reach == REACH_STREAM && kind != CODE_PROGRAM))
+        return;
+    bool reads = access->kind != ACCESS_STORE, writes = has_written(access, found);
+    /* The program's own fields are checked while private too, in case their object is then published
+     * unsafely. */
+    bool is_own_field = kind == CODE_PROGRAM && access->field;
+    if (access->kind == ACCESS_FENCE)
+        clocks_fence(self, access->order);
+    else if (access->order != ORDER_PLAIN)
+        clocks_access(self, variable_address(variable), access->order, reads, writes);
+    else if (!variable.holder || !can_change(access))
+        return;
+    else if (kind == CODE_THREAD_SAFE && reach != REACH_PRIVATE)
+        clocks_access(self, variable_address(variable), ORDER_VOLATILE, reads, writes);
+    else if ((is_exposed(reach, kind) || is_own_field) && !self->fibre->is_housekeeper)
+        races_check(self, access);
+}
+
+static void after_access(Thread *self, const Access *access, Slot found)
+{
+    if (!is_seen(self))
+        return;
+    if (access->kind != ACCESS_LOAD && type_is_reference(access->variable.type))
+        reach_note_store(access);
+    if (races_are_sought())
+        order_or_check(self, access, found);
+}
+
+/* ---- Classes ---- */
+
+static void before_initializing(Thread *self, const Class *klass)
+{
+    if (points_apply_to(self) && code_kind_is_program(klass) &&
+        observer_kind(self->frame->method) == CODE_PROGRAM)
+        points_switch(self, klass, true, "initialise", short_name(class_java_name(klass)));
+}
+
+static void on_use_of_class(Thread *self, unsigned stack_depth)
+{
+    if (is_seen(self) && races_are_sought())
+        clocks_use_class(self, self->frame->method->owner);
+}
+
+static void on_end_of_initializer(Thread *self, unsigned stack_depth)
+{
+    if (is_seen(self) && races_are_sought())
+        clocks_release(self, self->frame->method->owner);
+}
+
+/* ---- What the interpreter is asked to show ---- */
+
+static MethodPlan plan(const Method *method)
+{
+    CodeKind kind = code_kind_of(method);
+    if (kind != CODE_PROGRAM) /* these intrinsics go through the door to the heap themselves */
+        return (MethodPlan){kind, landmarks_hook_for(method),
+                            .trusts_intrinsic = kind == CODE_RELAY || method->owner == known.String};
+    bool uses_class = (method->access & ACC_STATIC) || method->name == symbol_init;
+    return (MethodPlan){.kind = kind,
+                        .on_entry = options.races && uses_class ? on_use_of_class : NULL,
+                        .on_block = fibres_follow_version_1 ? NULL : on_block,
+                        .on_return =
+                            options.races && method->name == symbol_clinit ? on_end_of_initializer : NULL};
+}
+
+static Interest interest(const Method *method, const Field *field, bool stores, bool is_reference)
+{
+    CodeKind kind = method->translation ? observer_kind(method) : code_kind_of(method);
+    unsigned flags = field ? field->access : 0;
+    Interest to_share = stores && is_reference ? REACH_ANY : INTEREST_NONE;
+    if (kind == CODE_QUIET)
+        return to_share;
+    if (flags & ACC_FINAL) /* but reading a static one is a use of its class */
+        return options.races && (flags & ACC_STATIC) && !field->owner->is_trusted ? INTEREST_ALWAYS
+                                                                                  : to_share;
+    if (options.races && field && (kind == CODE_PROGRAM || (flags & ACC_VOLATILE)))
+        return INTEREST_ALWAYS;
+    if ((flags & ACC_STATIC) && field->owner->is_trusted)
+        return to_share;
+    if (kind == CODE_PROGRAM || (flags & ACC_VOLATILE))
+        return REACH_ANY;
+    if (kind == CODE_THREAD_SAFE)
+        return options.races ? REACH_ANY : to_share;
+    return to_share | REACH_PROGRAM;
+}
+
+static bool wants_bytecodes(const Method *method)
+{
+    if (fibres_follow_version_1)
+        return version1_wants(method);
+    return (every_bytecode_is_a_point || options.step) && method_is_in_program(method) &&
+           code_kind_is_program(method->owner);
 }
 
 static void before_bytecode(Thread *self, unsigned stack_depth)
 {
     if (self->fibre->state == FIBRE_AWAY)
         return;
-    const Frame *frame = self->frame;
-    CodeKind kind = code_kind_of(frame->method);
-    CodeAttribute code = method_code(frame->method);
-    const uint8_t *bytecode = code.bytecode + interpreter_pc(frame);
-    const Slot *top = frame->locals + code.max_locals + stack_depth;
-    if (kind < CODE_COLLECTION)
-        return;
-    control_count_step();
-    if (kind == CODE_PROGRAM)
-        on_program_bytecode(self, *bytecode);
-    switch (*bytecode) {
-    case OP_GETSTATIC ... OP_PUTFIELD:
-        if (works_for_program(self))
-            on_field(self, kind, bytecode, top);
-        break;
-    case OP_IALOAD ... OP_SALOAD:
-    case OP_IASTORE ... OP_SASTORE:
-        if (works_for_program(self))
-            on_element(self, kind, *bytecode, top);
-        break;
-    case OP_NEW:
-        if (kind == CODE_PROGRAM)
-            on_class_use(
-                self, class_find_loaded(frame->method->owner->loader,
-                                        constant_text(&frame->method->owner->file, read_u2(bytecode + 1))));
-        break;
-    case OP_INVOKEVIRTUAL:
-    case OP_INVOKESTATIC:
-        if (kind != CODE_COLLECTION && works_for_program(self))
-            on_call(self, kind, bytecode, top);
-        break;
-    default: break;
+    if (fibres_follow_version_1) {
+        version1_before_bytecode(self, stack_depth);
+    } else if (wants_bytecodes(self->frame->method)) { /* another tool may have asked for this method */
+        if (options.step)
+            stepper_before_bytecode(self);
+        if (every_bytecode_is_a_point)
+            switch_point(self, (Intent){.site = self->frame->ip, .writes = true});
     }
 }
 
-const Watcher point_watcher = {wants, before_bytecode};
+const Watcher point_watcher = {wants_bytecodes, before_bytecode};
 
 void points_prepare(void)
 {
+    static const Observer observer = {plan, interest, before_initializing};
+    interpreter_observer = &observer;
+}
+
+static void after_marking(void)
+{
+    if (races_are_sought())
+        clocks_collect();
+    races_collect();
+    version1_collect();
 }
 
 void points_begin(Thread *self)
 {
-}
-
-void points_listen(Thread *self, const Event *event)
-{
-    if (options.races)
-        races_listen(self, event, works_for_program(self));
+    static const AccessWatcher watcher = {before_access, after_access};
+    reach_begin();
+    races_begin();
+    heap_after_marking = after_marking;
+    variable_watcher = &watcher;
+    state.has_begun = true;
 }

@@ -1,211 +1,381 @@
-/* vm/explore/sharing/races.c: the race detector. */
+/* vm/explore/sharing/races.c: remembers the last accesses of each variable, and reports those that race. */
 #include "vm/explore/sharing/races.h"
+#include "runtime/field.h"
 #include "runtime/interpreter.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/table.h"
 #include "vm/explore/control.h"
+#include "vm/explore/sharing/clocks.h"
+#include "vm/explore/sharing/lazy_fields.h"
+#include "vm/explore/sharing/reach.h"
 #include "vm/explore/sharing/shadow.h"
+#include "vm/options/options.h"
 #include "vm/watch/escape.h"
 #include "vm/watch/watch.h"
+#include <stdlib.h>
+
+enum {
+    MOST_RECORDS = 1 << 21, /* of variables, further readers and sites together: about 200 MB at the peak */
+    MOST_CLOCK_BYTES = 256 << 20,
+    CACHED_SITES = 256,
+};
+
+/* Who made an access, and where. */
+typedef struct {
+    Symbol thread_name, locks;
+    const Method *blamed, *called; /* the program's innermost method; the library's that it called, or NULL */
+    const Method *innermost;
+    uint16_t blamed_pc, innermost_pc;
+    uint32_t fibre;
+} Site;
+
+/* One access. */
+typedef struct {
+    uint32_t site; /* 1 + its index, or 0 for none */
+    uint32_t time; /* its thread's own */
+} Stamp;
 
 typedef struct {
-    uint32_t number;
-    Clock clock;
+    size_t count;
+    Stamp stamps[];
+} Readers;
+
+/* A variable's last write, and the reads since then that are not ordered before one another. */
+typedef struct {
+    const void *address;
+    Stamp write, read;
+    Readers *other_reads;
+} History;
+
+/* A race that has been put into words. It is told once for each key: a field, an object or a place. */
+typedef struct {
+    Text text;
+    const void *keys[2];
+} Report;
+
+typedef struct {
     LIST(Symbol) synchronizers; /* the locks of java.util.concurrent that it holds */
     Symbol name, locks;         /* NULL until they are next needed */
-    const Class *used_class;    /* whose initialiser had perhaps not ended when it was last looked at */
     bool is_optimistic;
-} Runner;
+    Report unvalidated; /* the first race since it became optimistic */
+} Suspect;
 
-static uint32_t *time_in(Clock *clock, uint32_t thread)
+static void forget_history(void *history);
+
+/* Owned by whichever fibre is running. */
+static struct {
+    bool is_on, has_hit_limit;
+    bool has_company; /* until there is a second thread, every access happens before all later ones */
+    Shadow histories;
+    size_t other_reads;
+    LIST(Site) sites;
+    uint32_t cached_sites[CACHED_SITES];
+    LIST(Suspect) suspects; /* by the number of a fibre */
+    Table reported;
+} state = {.histories = {sizeof(History), forget_history}};
+
+static void forget_history(void *row)
 {
-    while (clock->count <= thread)
-        LIST_ADD(clock, 0);
-    return &clock->items[thread];
+    History *history = row;
+    state.other_reads -= history->other_reads ? history->other_reads->count : 0;
+    free(history->other_reads);
+    history->other_reads = NULL;
 }
 
-static void join(Clock *into, const Clock *other)
+static Suspect *suspect_of(const Thread *self)
 {
-    for (uint32_t thread = 0; thread < other->count; thread++)
-        if (*time_in(into, thread) < other->items[thread])
-            into->items[thread] = other->items[thread];
+    while (state.suspects.count <= self->fibre->number)
+        LIST_ADD(&state.suspects, (Suspect){0});
+    return &state.suspects.items[self->fibre->number];
 }
 
-/* An object orders things through several channels, which must not leak into one another. Each is named by an
- * address that no variable has: the object's own for its volatiles, its lock word for its monitor, its mark
- * for the start of a Thread, and the Class for a class's initialisation. */
-static Runner *runner_of(const Fibre *fibre)
-{
-    static Table runners;
-    Runner *runner = table_get(&runners, fibre);
-    if (!runner) {
-        table_put(&runners, fibre, runner = permanent_alloc(sizeof *runner));
-        runner->number = fibre->number;
-        *time_in(&runner->clock, runner->number) = 1;
-        Object *object = fibre->thread->object;
-        if (object) /* whoever started it released through this */
-            join(&runner->clock, &shadow_of(object, &object->mark)->released);
-    }
-    return runner;
-}
+/* ---- Sites ---- */
 
-static void release(const Thread *self, const Object *holder, const void *channel)
-{
-    Runner *runner = runner_of(self->fibre);
-    join(&shadow_of(holder, channel)->released, &runner->clock);
-    ++*time_in(&runner->clock, runner->number);
-}
-
-static void acquire(Runner *runner, const Object *holder, const void *channel)
-{
-    join(&runner->clock, &shadow_of(holder, channel)->released);
-}
-
-void races_release(Thread *self, const Object *object)
-{
-    release(self, object, object);
-}
-
-void races_acquire(Thread *self, const Object *object)
-{
-    acquire(runner_of(self->fibre), object, object);
-}
-
-void races_release_class(Thread *self, const Class *klass)
-{
-    release(self, klass->mirror, klass);
-}
-
-static void catch_up_with_class(Runner *runner)
-{
-    if (runner->used_class)
-        acquire(runner, runner->used_class->mirror, runner->used_class);
-    runner->used_class = NULL;
-}
-
-void races_use_class(Thread *self, const Class *klass)
-{
-    Runner *runner = runner_of(self->fibre);
-    catch_up_with_class(runner);
-    runner->used_class = klass;
-}
-
-/* ---- Which locks are held ---- */
-
-void races_note_lock(Thread *self, Object *synchronizer, bool is_held)
-{
-    Runner *runner = runner_of(self->fibre);
-    Symbol name = mention(synchronizer)->name;
-    runner->locks = NULL;
-    if (is_held)
-        LIST_ADD(&runner->synchronizers, name);
-    for (size_t i = 0; !is_held && i < runner->synchronizers.count; i++)
-        if (runner->synchronizers.items[i] == name)
-            runner->synchronizers.items[i] = runner->synchronizers.items[--runner->synchronizers.count];
-}
-
-void races_note_optimism(Thread *self, bool is_optimistic)
-{
-    runner_of(self->fibre)->is_optimistic = is_optimistic;
-}
-
-static Symbol held_locks(const Thread *self, const Runner *runner)
+static Symbol held_locks(const Thread *self, const Suspect *suspect)
 {
     Text text = {0};
     for (const Hold *hold = self->holds + 1; hold <= self->last_hold; hold++)
         if (!hold->nested)
             text_printf(&text, "%s%s", text.length ? ", " : "", short_name(mention(hold->object)->name));
-    for (size_t i = 0; i < runner->synchronizers.count; i++)
-        text_printf(&text, "%s%s", text.length ? ", " : "", short_name(runner->synchronizers.items[i]));
+    for (size_t i = 0; i < suspect->synchronizers.count; i++)
+        text_printf(&text, "%s%s", text.length ? ", " : "", short_name(suspect->synchronizers.items[i]));
     return text.length ? symbol_of_text(&text) : "no lock";
 }
 
-void races_listen(Thread *self, const Event *event, bool counts)
+static const Site *site_of(Stamp stamp)
 {
-    runner_of(self->fibre)->locks = NULL;
-    if (event->kind == EVENT_START)
-        release(self, event->other->object, &event->other->object->mark);
-    else if (event->kind == EVENT_END)
-        races_release(self, self->object);
-    else if (counts && (event->kind == EVENT_ACQUIRE || event->kind == EVENT_REACQUIRE))
-        acquire(runner_of(self->fibre), event->object, &event->object->lock);
-    else if (counts && (event->kind == EVENT_RELEASE || event->kind == EVENT_WAIT))
-        release(self, event->object, &event->object->lock);
+    return &state.sites.items[stamp.site - 1];
+}
+
+static Stamp stamp_now(const Thread *self)
+{
+    Suspect *suspect = suspect_of(self);
+    if (!suspect->name)
+        suspect->name = thread_name(self);
+    if (!suspect->locks)
+        suspect->locks = held_locks(self, suspect);
+    const Frame *innermost = frame_skip_calls(self->frame, self->frames_end), *blamed = program_frame(self);
+    Site site = {suspect->name,
+                 suspect->locks,
+                 blamed->method,
+                 blamed == innermost ? NULL : blamed[-1].method,
+                 innermost->method,
+                 (uint16_t)interpreter_pc(blamed),
+                 (uint16_t)interpreter_pc(innermost),
+                 self->fibre->number};
+    uintptr_t hash = (uintptr_t)innermost->ip / 8 + (uintptr_t)blamed->ip / 4 + (uintptr_t)site.locks / 8;
+    uint32_t *cached = &state.cached_sites[(hash + site.fibre) % CACHED_SITES];
+    if (!*cached || memcmp(&state.sites.items[*cached - 1], &site, sizeof site) != 0) {
+        LIST_ADD(&state.sites, site);
+        *cached = (uint32_t)state.sites.count;
+    }
+    return (Stamp){*cached, clocks_own_time(self)};
+}
+
+/* ---- Reports ---- */
+
+/* NULL for an element. */
+static const Field *field_at(Variable variable)
+{
+    const Class *owner = reach_static_owner(variable);
+    for (const Class *klass = owner ? owner : variable.holder->klass; klass; klass = klass->super) {
+        for (const Field *field = klass->fields; field < klass->fields + klass->field_count; field++)
+            if (variable_address(field_variable(field, variable.holder)) == variable_address(variable))
+                return field;
+    }
+    return NULL;
+}
+
+static void print_access(Text *out, const Site *site, bool writes)
+{
+    text_printf(out, "  %s by \"", writes ? "write" : "read");
+    print_plainly(out, site->thread_name);
+    text_printf(out, "\", holding %s\n      at ", site->locks);
+    print_place(out, site->blamed, site->blamed_pc);
+    if (site->called)
+        text_printf(out, ", in its call of %s.%s", short_name(class_java_name(site->called->owner)),
+                    site->called->name);
+    text_printf(out, "\n");
+}
+
+static void print_variable(Text *out, Variable variable, const Field *field)
+{
+    if (field)
+        text_printf(out, "%s.%s", class_java_name(field->owner), field->name);
+    else if (class_is_array(variable.holder->klass))
+        text_printf(out, "element [%zu]",
+                    (variable.offset - offsetof(Array, elements)) / variable.holder->klass->element_size);
+    else
+        text_printf(out, "offset %zu", variable.offset);
+    if (!field || !(field->access & ACC_STATIC))
+        text_printf(out, " of %s", short_name(mention(variable.holder)->name));
+}
+
+static bool is_told(const Report *report)
+{
+    return table_get(&state.reported, report->keys[0]) || table_get(&state.reported, report->keys[1]);
+}
+
+static void tell(Report *report)
+{
+    Diagnosis diagnosis = {.text = report->text};
+    report->text = (Text){0};
+    table_put(&state.reported, report->keys[0], &state);
+    table_put(&state.reported, report->keys[1], &state);
+    control_note_race();
+    watch_explain(&diagnosis);
+}
+
+static bool is_lazy_store(const Site *site, bool writes)
+{
+    return writes && site->innermost->owner->is_trusted &&
+           lazy_fields_is_store(site->innermost, site->innermost_pc);
+}
+
+static void report(Thread *self, Variable variable, const Site *earlier, bool earlier_writes,
+                   const Site *later, bool later_writes)
+{
+    const Field *field = field_at(variable);
+    if (is_lazy_store(earlier, earlier_writes) || is_lazy_store(later, later_writes) ||
+        (field && options_ignore(symbol_printf("%s.%s", class_java_name(field->owner), field->name))))
+        return;
+    /* The insides of one of the library's objects race in many ways at once, so one report for a call will
+     * do. */
+    bool is_own = field && !field->owner->is_trusted;
+    const void *key = is_own ? (const void *)field : mention(variable.holder)->name;
+    Report race = {.keys = {key, !is_own && later->called
+                                     ? method_code(later->blamed).bytecode + later->blamed_pc
+                                     : key}};
+    Suspect *suspect = suspect_of(self);
+    bool may_be_validated = suspect->is_optimistic && !later_writes;
+    if (is_told(&race) || (may_be_validated && suspect->unvalidated.text.length))
+        return;
+    text_printf(&race.text, "Data race on ");
+    print_variable(&race.text, variable, field);
+    text_printf(&race.text, ": nothing orders these two accesses.\n");
+    print_access(&race.text, earlier, earlier_writes);
+    print_access(&race.text, later, later_writes);
+    if (may_be_validated) {
+        text_printf(&race.text, "  The read was optimistic, and its stamp was never validated.\n");
+        suspect->unvalidated = race;
+    } else {
+        tell(&race);
+    }
+}
+
+/* ---- Limits ---- */
+
+static void note_limit(const char *message)
+{
+    if (!state.has_hit_limit)
+        fprintf(stderr, "syncvm: the race detector has reached its limit of memory. %s\n", message);
+    state.has_hit_limit = true;
+}
+
+static void forget_all_accesses(void)
+{
+    note_limit("It forgets the accesses so far, and may miss races.");
+    shadow_clear(&state.histories);
+    state.sites.count = 0;
+    memset(state.cached_sites, 0, sizeof state.cached_sites);
+}
+
+bool races_are_sought(void)
+{
+    if (state.is_on &&
+        clocks_size() > MOST_CLOCK_BYTES) { /* to forget an ordering would raise false alarms */
+        note_limit("It finds no more races in this run.");
+        state.is_on = false;
+    }
+    return state.is_on;
+}
+
+bool races_hit_limit(void)
+{
+    return state.has_hit_limit;
 }
 
 /* ---- Accesses ---- */
 
-static void print_access(Text *out, const Seen *access, bool writes)
+static bool is_unordered(const Thread *self, Stamp earlier)
 {
-    text_printf(out, "  %s by \"", writes ? "write" : "read");
-    print_plainly(out, access->thread_name);
-    text_printf(out, "\", holding %s\n      at ", access->locks);
-    print_place(out, access->method, access->pc);
-    text_printf(out, "\n");
+    return earlier.site && !clocks_has_heard(self, site_of(earlier)->fibre, earlier.time);
 }
 
-/* Once for each field, and for each array. */
-static void report(const Seat *variable, const Seen *earlier, bool earlier_writes, const Seen *later,
-                   bool later_writes)
+/* A read takes the place of one that happens before it. */
+static void add_read(const Thread *self, History *history, Stamp now)
 {
-    static Table reported;
-    const Field *field = variable->field;
-    bool is_own = field && !field->owner->is_trusted;
-    Symbol holder = mention(variable->holder)->name;
-    const void *key = is_own ? (const void *)field : holder;
-    if (table_get(&reported, key))
+    if (!is_unordered(self, history->read)) {
+        history->read = now;
         return;
-    table_put(&reported, key, &reported);
-    control_note_race();
-
-    Diagnosis diagnosis = {0};
-    if (field)
-        text_printf(&diagnosis.text, "Data race on %s.%s", class_java_name(field->owner), field->name);
-    else
-        text_printf(&diagnosis.text, "Data race on element [%d]", variable->index);
-    if (!field || !(field->access & ACC_STATIC))
-        text_printf(&diagnosis.text, " of %s", short_name(holder));
-    text_printf(&diagnosis.text, ": nothing orders these two accesses.\n");
-    print_access(&diagnosis.text, earlier, earlier_writes);
-    print_access(&diagnosis.text, later, later_writes);
-    watch_explain(&diagnosis);
+    }
+    size_t count = history->other_reads ? history->other_reads->count : 0, at = 0;
+    while (at < count && is_unordered(self, history->other_reads->stamps[at]))
+        at++;
+    if (at == count) {
+        history->other_reads =
+            checked_realloc(history->other_reads, 1, sizeof(Readers) + (count + 1) * sizeof(Stamp));
+        history->other_reads->count = count + 1;
+        state.other_reads++;
+    }
+    history->other_reads->stamps[at] = now;
 }
 
-static bool is_unordered(Runner *runner, const Seen *earlier)
+static void check_variable(Thread *self, Variable variable, bool writes, Stamp *now)
 {
-    return earlier->thread && earlier->time > *time_in(&runner->clock, earlier->thread);
-}
-
-void races_access(Thread *self, const Seat *variable, bool writes)
-{
-    Runner *runner = runner_of(self->fibre);
-    if (runner->is_optimistic && !writes)
+    if (state.histories.count + state.other_reads + 2 * state.sites.count >= MOST_RECORDS) {
+        forget_all_accesses();
+        *now = stamp_now(self);
+    }
+    History *history = shadow_add(&state.histories, variable_address(variable));
+    if (is_unordered(self, history->write))
+        report(self, variable, site_of(history->write), true, site_of(*now), writes);
+    if (!writes) {
+        if (!suspect_of(self)->is_optimistic)
+            add_read(self, history, *now);
         return;
-    catch_up_with_class(runner);
-    if (!runner->name)
-        runner->name = thread_name(self);
-    if (!runner->locks)
-        runner->locks = held_locks(self, runner);
-    const Frame *frame = program_frame(self);
-    Seen access = {runner->number, *time_in(&runner->clock, runner->number),
-                   runner->name,   runner->locks,
-                   frame->method,  interpreter_pc(frame)};
+    }
+    if (is_unordered(self, history->read))
+        report(self, variable, site_of(history->read), false, site_of(*now), true);
+    for (size_t i = 0; history->other_reads && i < history->other_reads->count; i++)
+        if (is_unordered(self, history->other_reads->stamps[i]))
+            report(self, variable, site_of(history->other_reads->stamps[i]), false, site_of(*now), true);
+    forget_history(history);
+    history->write = *now;
+    history->read = (Stamp){0};
+}
 
-    Shadow *shadow = shadow_of(variable->holder, variable->address);
-    if (is_unordered(runner, &shadow->write))
-        report(variable, &shadow->write, true, &access, writes);
-    size_t own = shadow->reads.count;
-    for (size_t i = 0; i < shadow->reads.count; i++) {
-        if (writes && is_unordered(runner, &shadow->reads.items[i]))
-            report(variable, &shadow->reads.items[i], false, &access, true);
-        own = shadow->reads.items[i].thread == runner->number ? i : own;
+static void check_all_fields(Thread *self, Object *holder, Stamp *now)
+{
+    for (const Class *klass = holder->klass; klass; klass = klass->super)
+        for (const Field *field = klass->fields; field < klass->fields + klass->field_count; field++)
+            if (!(field->access & (ACC_STATIC | ACC_FINAL | ACC_VOLATILE)))
+                check_variable(self, field_variable(field, holder), false, now);
+}
+
+void races_check(Thread *self, const Access *access)
+{
+    if (!state.has_company)
+        return;
+    Variable variable = access->variable;
+    Stamp now = stamp_now(self);
+    if (variable.type == ALL_FIELDS) {
+        check_all_fields(self, variable.holder, &now);
+        return;
     }
-    if (writes) {
-        shadow->write = access;
-        shadow->reads.count = 0;
-    } else if (own < shadow->reads.count) {
-        shadow->reads.items[own] = access;
-    } else {
-        LIST_ADD(&shadow->reads, access);
+    bool writes = access->kind == ACCESS_STORE;
+    size_t step = variable.holder->klass->element_size;
+    if (!step) {
+        check_variable(self, variable, writes, &now);
+        return;
     }
+    /* Unsafe may use an array as one of another type, so this goes by the array's own elements. */
+    size_t end = variable.offset + (access->more + 1) * type_size(variable.type);
+    for (variable.offset -= variable.offset % step; variable.offset < end; variable.offset += step)
+        check_variable(self, variable, writes, &now);
+}
+
+/* ---- What threads do meanwhile ---- */
+
+void races_begin(void)
+{
+    unsigned threads = 0;
+    FOR_EACH_THREAD(thread)
+        threads += thread->fibre && !thread->fibre->is_housekeeper;
+    state.has_company = threads > 1;
+    state.is_on = options.races;
+}
+
+void races_listen(Thread *self, const Event *event)
+{
+    Suspect *suspect = suspect_of(self);
+    suspect->locks = NULL;
+    state.has_company |= event->kind == EVENT_START;
+    if (event->kind == EVENT_END && suspect->unvalidated.text.length && !is_told(&suspect->unvalidated))
+        tell(&suspect->unvalidated);
+}
+
+void races_note_lock(Thread *self, Object *synchronizer, bool is_held)
+{
+    Suspect *suspect = suspect_of(self);
+    Symbol name = mention(synchronizer)->name;
+    suspect->locks = NULL;
+    if (is_held)
+        LIST_ADD(&suspect->synchronizers, name);
+    for (size_t i = 0; !is_held && i < suspect->synchronizers.count; i++)
+        if (suspect->synchronizers.items[i] == name)
+            suspect->synchronizers.items[i] = suspect->synchronizers.items[--suspect->synchronizers.count];
+}
+
+void races_note_optimism(Thread *self, bool is_optimistic)
+{
+    Suspect *suspect = suspect_of(self);
+    suspect->is_optimistic = is_optimistic;
+    if (!is_optimistic)
+        text_free(&suspect->unvalidated.text);
+}
+
+void races_collect(void)
+{
+    shadow_sweep(&state.histories);
 }

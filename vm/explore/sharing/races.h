@@ -1,31 +1,27 @@
-/* vm/explore/sharing/races.h: a happens-before race detector (JLS 17.4.5), with vector clocks. Only one
- * thread runs. */
+/* vm/explore/sharing/races.h: the race detector. Two plain accesses of one variable race when one is a write
+ * and neither happens before the other (JLS 17.4.5). clocks.h knows that order. */
 #pragma once
 #include "runtime/events.h"
 
-/* A write and a read of one of the object's volatile variables. */
-void races_release(Thread *self, const Object *object);
-void races_acquire(Thread *self, const Object *object);
+void races_begin(void);
 
-/* What a class's initialiser did happens before each use of the class, even one that first waits for it. */
-void races_release_class(Thread *self, const Class *klass);
-void races_use_class(Thread *self, const Class *klass);
+/* Whether the detector is at work. It is not without --races, nor once its clocks outgrow their limit. */
+bool races_are_sought(void);
 
-/* A plain variable: a field of holder, or with no field its element at index. */
-typedef struct {
-    Object *holder; /* the Class object for a static field */
-    const void *address;
-    const Field *field;
-    int32_t index;
-} Seat;
+/* Checks and remembers a plain load or store, of one variable or many. */
+void races_check(Thread *self, const Access *access);
 
-void races_access(Thread *self, const Seat *variable, bool writes);
+/* Threads that start and end, and the monitors that they hold. */
+void races_listen(Thread *self, const Event *event);
 
 /* self has taken, or is about to free, a lock of java.util.concurrent. */
 void races_note_lock(Thread *self, Object *synchronizer, bool is_held);
 
-/* Between StampedLock.tryOptimisticRead and validate, reads are allowed to race. */
+/* After StampedLock.tryOptimisticRead a read may race, provided that the thread then validates its stamp. */
 void races_note_optimism(Thread *self, bool is_optimistic);
 
-/* counts is false for the library's incidental locks, such as println's, which would hide races. */
-void races_listen(Thread *self, const Event *event, bool counts);
+/* The collector has marked the live objects. */
+void races_collect(void);
+
+/* Whether the detector has had to forget accesses, or to stop, so that it may have missed races. */
+bool races_hit_limit(void);

@@ -1,31 +1,23 @@
-/* vm/explore/sharing/shadow.h: what the explorer remembers about objects and variables, until they are
- * collected. */
+/* vm/explore/sharing/shadow.h: a table of what a tool remembers about addresses, such as those of variables.
+ */
 #pragma once
-#include "runtime/class.h"
+#include "classfile/base.h"
 
-/* A vector clock, by fibre number. */
-typedef LIST(uint32_t) Clock;
-
+/* A row is a struct whose first member is `const void *address`. Start from {sizeof(Row), forget}. */
 typedef struct {
-    uint32_t thread, time; /* thread is a fibre's number, or 0 for no access */
-    Symbol thread_name, locks;
-    const Method *method;
-    unsigned pc;
-} Seen;
-
-typedef struct {
-    const void *address;
-    const Object *holder;
-
-    /* Of an object, whose address is its own. */
-    uint32_t first_user; /* a fibre's number */
-    bool is_shared;
-    Clock released; /* all that happened before a release through this address */
-
-    /* Of a variable. */
-    Seen write;
-    LIST(Seen) reads; /* since that write, one for each thread */
+    size_t row_size;
+    void (*forget)(void *row); /* frees what a row owns; or NULL */
+    char *rows;
+    size_t count, capacity;
 } Shadow;
 
-/* Zeroed when it is first asked for. The pointer holds until the next call or collection. */
-Shadow *shadow_of(const Object *holder, const void *address);
+/* The row of an address, or NULL. A pointer to a row holds until the table is next changed. */
+void *shadow_find(const Shadow *shadow, const void *address);
+
+/* The same, but a missing row is added, zeroed. */
+void *shadow_add(Shadow *shadow, const void *address);
+
+/* Forgets the addresses in objects that the collector has not marked. */
+void shadow_sweep(Shadow *shadow);
+
+void shadow_clear(Shadow *shadow);
