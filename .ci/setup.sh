@@ -16,7 +16,7 @@ jdk_packages=()
         junit5 maven libsurefire-java libmaven-compiler-plugin-java libmaven-resources-plugin-java)
     aarch64_packages=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
     lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)
-    bench_packages=(python3 time "${program_packages[@]}")
+    bench_packages=(python3 time junit4 junit5 "${program_packages[@]}")
 }
 
 # is_installed PACKAGE[|PACKAGE]...

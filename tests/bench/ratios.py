@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -27,6 +28,9 @@ SOURCES = sorted(map(str, HERE.glob("*.java")))
 GROUPS = ["locks", "compute", "programs", "startup", "loaded", "virtual", "growth", "explore"]
 JAVA = str(JDK / "bin/java")
 GROWTH_SIZES = {"threads": 200, "objects": 500_000, "classes": 2_000, "monitors": 20_000}
+JUNIT = jars("junit-jupiter-api", "junit-jupiter-engine", "junit-platform-commons", "junit-platform-engine",
+             "junit-platform-launcher", "opentest4j", "apiguardian-api")
+FOUND_A_FAULT = 3
 TIMEOUT = 120
 
 Commands = dict[str, list[str]]
@@ -40,6 +44,13 @@ class Sample:
 
     def __str__(self) -> str:
         return f"{self.seconds:7.3f}s {self.megabytes:4.0f}M"
+
+
+@dataclass(frozen=True)
+class Search:
+    command: list[str]
+    schedules: int
+    status: int = 0  # What it must end with.
 
 
 def programs(out: Path) -> Commands:
@@ -102,7 +113,7 @@ class Bench:
         main = ["-cp", self.classes, group.capitalize()]
         return {name: [*main, name] for name in subprocess.check_output([JAVA, *main], text=True).split()}
 
-    def run(self, command: list[str]) -> Sample:
+    def run(self, command: list[str], status: int = 0) -> Sample:
         """GNU time reads the peak, since a direct child of this process would start out with Python's."""
         shutil.rmtree(self.out, ignore_errors=True)
         self.out.mkdir()
@@ -113,7 +124,7 @@ class Bench:
             return Sample(TIMEOUT, float("nan"), None)
         seconds = time.perf_counter() - start
         written = b"".join(path.read_bytes() for path in sorted(self.out.rglob("*.class")))
-        answer = None if result.status else hashlib.sha256(result.stdout.encode() + written).hexdigest()
+        answer = None if result.status != status else hashlib.sha256(result.stdout.encode() + written).hexdigest()
         return Sample(seconds, int(self.peak.read_text().split()[-1]) / 1024, answer)
 
     def measure(self, commands: Commands, runs: int) -> dict[str, Sample]:
@@ -168,17 +179,42 @@ class Bench:
             holds &= right and max(slower, larger) <= self.options.growth
         return holds
 
+    def search(self, vm: list[str], schedules: int, *words: str, jobs: int = 1) -> Search:
+        return Search([*vm, f"--explore={schedules}", f"--jobs={jobs}", "-cp", self.classes, *words], schedules)
+
+    def junit_searches(self, baseline: list[str]) -> tuple[Search, Search]:
+        """The VM is started by @Explore under java. The baseline explores the whole run of JUnit's launcher."""
+        vm = Path(shutil.which(self.vm[0]) or "").resolve()
+        class_path = f"{self.classes}:{vm.parent}/vm/junit/syncvm-junit.jar:{JUNIT}"
+        self.compile("-cp", class_path, HERE / "explore" / "CounterTest.java")
+        return (Search([JAVA, f"-Dsyncvm.command={vm}", "-cp", class_path, "CounterTest", "ExploredCounterTest"], 1000),
+                self.search(baseline, 5, "-cp", class_path, "CounterTest", "CounterTest"))
+
     def explore(self) -> bool:
-        """Schedules a second, start-up included, of five philosophers written with lambdas."""
-        schedules = 2000
-        bugs = Path(__file__).resolve().parents[2] / "examples" / "bugs"
-        self.compile(bugs / "Philosophers.java", bugs / "Run.java")
-        words = [*self.vm, f"--explore={schedules}", "-cp", self.classes]
-        samples = self.measure({f"--jobs={n}": [*words, f"--jobs={n}", "PhilosophersFixed"] for n in (1, 2)},
-                               self.options.runs)
-        for name, sample in samples.items():
-            print(f"explore {name}  {sample}  {schedules / sample.seconds:6.0f} schedules a second")
-        return agree(*samples.values())
+        """Start-up is included. Where an old release is slow, the baseline is given fewer schedules."""
+        vm, baseline = self.vm, shlex.split(self.options.baseline)
+        bugs = [ROOT / "examples/bugs" / f"{name}.java" for name in ("Philosophers", "OneAmongMany", "Run")]
+        self.compile(*bugs, HERE / "explore" / "Pool.java")
+        rows: dict[str, Callable[[], Iterable[Search]]] = {
+            "philosophers": lambda: (self.search(each, 5000, "PhilosophersFixed") for each in (vm, baseline)),
+            "two-jobs": lambda: (self.search(each, 5000, "PhilosophersFixed", jobs=2) for each in (vm, baseline)),
+            "pool": lambda: (self.search(vm, 2000, "Pool"), self.search(baseline, 40, "Pool")),
+            "junit": lambda: self.junit_searches(baseline),
+            "one-in-100": lambda: (Search(self.search(each, 100_000, "OneAmongMany").command, 1, FOUND_A_FAULT)
+                                   for each in (vm, baseline)),
+        }
+        labels, right = ["VM", "baseline"] if baseline else ["VM"], True
+        print(f"{'explore':15}" + "".join(f"{label:>16}{'schedules':>10}{'a second':>10}" for label in labels))
+        for name in filter(self.wanted, rows):
+            line, rates = f"{name:15}", []
+            for _, search in zip(labels, rows[name]()):
+                sample = median([self.run(search.command, search.status) for _ in range(self.options.runs)])
+                rates.append(search.schedules / sample.seconds)
+                figures = f"{'to find the bug':>20}" if search.status else f"{search.schedules:10}{rates[-1]:10.1f}"
+                line += f"{sample!s:>16}{figures if sample.answer else 'WRONG ANSWER':>20}"
+                right &= sample.answer is not None
+            print(line + (f"{rates[0] / rates[1]:8.1f}x" if baseline else ""), flush=True)
+        return right
 
 
 def main() -> int:
@@ -186,6 +222,7 @@ def main() -> int:
     parser.add_argument("vm", metavar="VM", help="the command to measure, such as build/syncvm")
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(GROUPS)} (default: all)")
     parser.add_argument("--jdk", metavar="RELEASE|DIR", help="the JDK of the VM and its peers (default: the oldest)")
+    parser.add_argument("--baseline", default="", metavar="VM", help="a second build to set beside VM in `explore`")
     parser.add_argument("--only", metavar="NAME,...", help="just these workloads")
     parser.add_argument("--runs", type=int, default=3, metavar="N", help="runs of each (default 3; 5 N for startup)")
     parser.add_argument("--geomean", type=float, default=0, metavar="X", help="the least geometric mean of a group")
