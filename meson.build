@@ -93,6 +93,8 @@ install_data('README.md', 'LICENSE', install_dir: manual_folder)
 install_subdir('docs', install_dir: manual_folder)
 install_subdir('examples', install_dir: manual_folder, exclude_files: 'run')
 
+subdir('vm/junit')
+
 check_dep = dependency('check', required: false)
 if check_dep.found()
   subdir('tests/unit')

@@ -55,7 +55,7 @@ void tally_add(Tally *tally, const Trial *trial)
 
 static bool has_verdict(const Tally *tally)
 {
-    return tally->ended || tally->cut_short || tally->alone;
+    return tally->ended || tally->cut_short || (tally->alone && !options.must_end);
 }
 
 /* ---- For people ---- */

@@ -165,9 +165,6 @@ static bool settle_target(Text *problem)
     if (options.call && options.arguments.count)
         return complain(problem, "--call passes no arguments, but %s follows the class; options go before it",
                         options.arguments.items[0]);
-    if (options.kind == TARGET_SOURCE && (options.call || options.disassemble))
-        return complain(problem, "%s needs a compiled class: first run `javac %s`",
-                        options.call ? "--call" : "--disassemble", options.target);
     return true;
 }
 
