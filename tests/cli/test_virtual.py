@@ -55,6 +55,12 @@ class Hangs(VmTest):
                            r'"one" is blocked on ReentrantLock#1, held by "virtual-\d+"\n.*Virtual.java:\d+',
                            r'"virtual-\d+" is blocked on Object#1, held by "one"', options=options)
 
+    def test_closing_an_executor_does_not_hide_a_hang(self):
+        for executor in ("newVirtualThreadPerTaskExecutor()", "newFixedThreadPool(1)"):
+            for options in ([], ["--seed=1"]):
+                self.explained("try (var pool = Executors.%s) { pool.submit(Virtual::meet); }" % executor,
+                               '"main" closes an executor', options=options)
+
     def test_a_lost_wake_up_after_sleeps_and_sockets(self):
         self.explained("""
             ServerSocket server = new ServerSocket(0, 1, InetAddress.getLoopbackAddress());

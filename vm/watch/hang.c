@@ -103,6 +103,7 @@ static void print_wait(Findings *findings, Thread *thread, Wait wait)
         [ON_SIGNAL] = "waits to be signalled on ",
         [ON_UNPARK] = "is parked",
         [ON_RESUME] = "is suspended",
+        [ON_TASKS] = "closes an executor, and waits for its tasks to end",
         [ON_CARRIER] = "could run, but has no carrier",
     };
     Diagnosis *diagnosis = &findings->diagnosis;
@@ -193,7 +194,7 @@ static Rank rank_of(Wait wait)
 {
     if (wait.reason == ON_CARRIER)
         return RANK_NEEDS_CARRIER;
-    return wait.other ? RANK_WAITS_FOR_ONE : RANK_WAITS_FOR_ANYONE;
+    return wait.other || wait.reason == ON_TASKS ? RANK_WAITS_FOR_ONE : RANK_WAITS_FOR_ANYONE;
 }
 
 static void add_stuck_threads(Findings *findings)

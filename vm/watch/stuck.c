@@ -20,11 +20,6 @@ static bool sleeps_for_ever(const Thread *mounted)
     return sched_is_asleep(mounted, &deadline) && deadline == NO_DEADLINE;
 }
 
-static bool is_stuck(const Thread *thread)
-{
-    return thread->carrier ? sleeps_for_ever(thread) : virtual_thread_is_dormant(thread);
-}
-
 bool hang_is_suspected(const Thread *self)
 {
     static struct {
@@ -53,6 +48,25 @@ bool hang_is_suspected(const Thread *self)
 
 /* ---- Who waits for whom ---- */
 
+/* ExecutorService.close waits for a day at a time, but never gives up. */
+static bool sleeps_in_close(const Thread *mounted)
+{
+    int64_t deadline;
+    if (mounted->status != THREAD_TIMED_PARKED || !sched_is_asleep(mounted, &deadline))
+        return false;
+    const Frame *close = find_frame(mounted, CONCURRENT "ThreadPerTaskExecutor", "close");
+    if (!close)
+        close = find_frame(mounted, CONCURRENT "ExecutorService", "close");
+    const Frame *own = program_frame(mounted);
+    return close && (own > close || !method_is_in_program(own->method));
+}
+
+static bool is_stuck(const Thread *thread)
+{
+    return thread->carrier ? sleeps_for_ever(thread) || sleeps_in_close(thread)
+                           : virtual_thread_is_dormant(thread);
+}
+
 static Wait wait_of_parked(const Thread *thread, Object *blocker)
 {
     const Frame *join = find_frame(thread, "java/lang/VirtualThread", "joinNanos");
@@ -80,6 +94,8 @@ Wait wait_of(const Thread *thread)
         return (Wait){ON_NOTIFY, lock};
     if (thread->status == THREAD_PARKED)
         return wait_of_parked(thread, lock);
+    if (thread->status == THREAD_TIMED_PARKED && sleeps_in_close(thread))
+        return (Wait){ON_TASKS};
     return (Wait){thread->requests & REQUEST_SUSPEND ? ON_RESUME : ON_NOTHING};
 }
 

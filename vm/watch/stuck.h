@@ -19,6 +19,7 @@ typedef enum {
     ON_SIGNAL,
     ON_UNPARK,
     ON_RESUME,
+    ON_TASKS,
     ON_CARRIER, /* wait_of never gives this: only when nobody can run does it last */
 } Reason;
 
