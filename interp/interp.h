@@ -46,8 +46,3 @@ static inline bool interpreter_can_watch(const Method *method)
 
 /* Applies to the methods that are first called from now on. */
 void interpreter_watch(Watcher watcher);
-
-#define interp_init interpreter_init
-#define interp_watch interpreter_watch
-#define interp_can_watch interpreter_can_watch
-#define interp_abandon_native interpreter_abandon_native

@@ -59,6 +59,7 @@ static inline Object *allocate_quickly(Thread *self, Class *klass)
     if (UNLIKELY(run->next == run->end))
         return NULL;
     run->next += klass->instance_size;
+    ASSERT(H1, !object->klass);
     object->klass = klass;
     return object;
 }

@@ -3,6 +3,7 @@
 
 Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b)
 {
+    ASSERT(T1, operation < DO_IF_EQ || operation > DO_RET || t->has_overflowed || stack_is_settled(t));
     Draft draft = {operation,       (uint16_t)to,    (uint16_t)a,   (uint16_t)b,
                    (uint16_t)t->pc, t->stack_in_use, {.value.l = 0}};
     LIST_ADD(&t->drafts, draft); /* NOLINT(clang-analyzer-core.NullDereference): items is never NULL */

@@ -12,6 +12,22 @@ static bool is_in(Value value, unsigned slot)
     return value.kind == IN_SLOT && value.slot == slot;
 }
 
+bool stack_is_settled(const Translator *t)
+{
+    for (unsigned position = 0; position < t->depth; position++)
+        if (t->stack[position].kind != SECOND_HALF && !is_in(t->stack[position], stack_slot(t, position)))
+            return false;
+    return true;
+}
+
+bool stack_has_value_in(const Translator *t, unsigned slot)
+{
+    for (unsigned position = 0; position < t->depth; position++)
+        if (is_in(t->stack[position], slot))
+            return true;
+    return false;
+}
+
 void stack_push(Translator *t, Value value, int size)
 {
     t->stack[t->depth++] = value;
@@ -49,6 +65,7 @@ unsigned stack_pop_slot(Translator *t, int size)
 
 Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size)
 {
+    ASSERT(T2, !size || t->has_overflowed || !stack_has_value_in(t, stack_slot(t, t->depth)));
     Draft *draft = emit(t, operation, stack_slot(t, t->depth), a, b);
     if (size) {
         stack_push(t, in_slot(draft->to), size);

@@ -112,6 +112,10 @@ void stack_store_local(Translator *t, unsigned local, int size);
 void stack_duplicate(Translator *t, unsigned count, unsigned under);
 void stack_swap(Translator *t);
 
+/* For the assertions of T1 and T2. */
+bool stack_is_settled(const Translator *t);
+bool stack_has_value_in(const Translator *t, unsigned slot);
+
 /* Starts afresh with depth settled slots. */
 void stack_reset(Translator *t, unsigned depth);
 

@@ -9,6 +9,7 @@
 #include "runtime/heap/space.h"
 #include "runtime/sched/sched.h"
 #include "runtime/settings.h"
+#include "runtime/sync/monitor.h"
 #include "runtime/sync/queues.h"
 #include "runtime/sync/safepoint.h"
 #include <pthread.h>
@@ -163,6 +164,7 @@ static Object *take_large(size_t size)
 static Object *take_object(Thread *self, Class *klass, size_t size)
 {
     Object *object = size <= LARGEST_CELL ? take_cell(self, size_classes[(size + 7) / 8]) : take_large(size);
+    ASSERT(H1, !object || (!object->klass && !space_is_marked(object)));
     if (object)
         object->klass = klass;
     return object;
@@ -195,6 +197,19 @@ void heap_retire(Thread *self)
 
 /* ---- Collecting ---- */
 
+/* Use only grows between collections, so the peaks are right if this runs before each. */
+static void update_usage(void)
+{
+    size_t committed = survived + (claimed > budget ? claimed : budget);
+    usage.max = settings.max_heap;
+    usage.used = survived + claimed;
+    usage.committed = committed < usage.max ? committed : usage.max;
+    if (usage.peak_used < usage.used)
+        usage.peak_used = usage.used;
+    if (usage.peak_committed < usage.committed)
+        usage.peak_committed = usage.committed;
+}
+
 static void sweep(void)
 {
     memset(with_room, 0, sizeof with_room);
@@ -222,6 +237,11 @@ static void collect(const char *cause, bool clear_soft)
 {
     int64_t start = sched_now();
     size_t before = survived + claimed;
+    update_usage();
+    if (CHECKS_INVARIANTS) {
+        heap_check();
+        monitors_check();
+    }
     queues_deflate_idle();
     mark_live_objects(clear_soft);
     FOR_EACH_CARRIER(carrier)
@@ -295,11 +315,15 @@ void heap_collect(Thread *self)
 HeapUsage heap_usage(void)
 {
     pthread_mutex_lock(&mutex);
+    update_usage();
     HeapUsage now = usage;
-    now.max = settings.max_heap;
-    now.used = survived + claimed;
-    now.committed = survived + (claimed > budget ? claimed : budget);
     pthread_mutex_unlock(&mutex);
-    now.committed = now.committed < now.max ? now.committed : now.max;
     return now;
+}
+
+void heap_reset_peak(void)
+{
+    pthread_mutex_lock(&mutex);
+    usage.peak_used = usage.peak_committed = 0;
+    pthread_mutex_unlock(&mutex);
 }

@@ -59,11 +59,18 @@ void heap_root_free(Object **root, bool weak);
 /* Visits every object that may be alive. The world is stopped. */
 void heap_visit_objects(void (*visit)(Object *object, void *context), void *context);
 
+/* The name of an invariant of space.h that does not hold, or NULL. The second aborts over one, and runs before
+ * each collection in a build that checks invariants. The world is stopped. */
+const char *heap_find_broken_invariant(void);
+void heap_check(void);
+
 typedef struct {
     size_t used, committed, max;
+    size_t peak_used, peak_committed; /* since heap_reset_peak */
     uint64_t collections;
     int64_t collection_nanos; /* in total */
     int64_t last_collection;  /* on sched_now's clock */
 } HeapUsage;
 
 HeapUsage heap_usage(void);
+void heap_reset_peak(void);

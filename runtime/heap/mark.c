@@ -54,8 +54,15 @@ void mark_from(Object *object)
 
 static LIST(Object *) on_stacks;
 
+/* Most slots repeat a receiver or a shared object, which matters with a million threads. */
+static const void *recent_words[256];
+
 static void consider(const void *word)
 {
+    const void **recent = &recent_words[(uintptr_t)word / sizeof(Object) % COUNT_OF(recent_words)];
+    if (*recent == word)
+        return;
+    *recent = word;
     Object *object = space_find_object(word);
     if (object)
         LIST_ADD(&on_stacks, object);
@@ -106,6 +113,7 @@ void mark_live_objects(bool clear_soft)
 {
     /* Telling a reference from other bits needs the old marks (H1), so the stacks come first. */
     on_stacks.count = 0;
+    memset(recent_words, 0, sizeof recent_words);
     FOR_EACH_THREAD(thread)
         scan_java_stack(thread);
     FOR_EACH_CARRIER(carrier)

@@ -1,5 +1,6 @@
 runtime_sources += files(
   'heap.c',
+  'heap_check.c',
   'mark.c',
   'references.c',
   'roots.c',

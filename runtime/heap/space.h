@@ -3,7 +3,9 @@
  * A block is free, is divided into cells of one size, or is part of one large object. Marks stay as the last
  * collection left them, and a block's free cells are handed out in order of address. So:
  *   H1  A cell holds an object exactly when it is marked, or lies below its block's frontier and has
- *       a class. */
+ *       a class.
+ *   H2  An object is no larger than its cell, or than its blocks.
+ *   H3  A reference in an object or in a static field is null or the address of an object. */
 #pragma once
 #include "runtime/heap/heap.h"
 

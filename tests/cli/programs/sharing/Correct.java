@@ -60,13 +60,13 @@ public class Correct extends Scenarios {
     }
 
     public static void logHandler() throws Exception {
-        Handler handler = new StreamHandler(new ByteArrayOutputStream(), new java.util.logging.Formatter() {
-            public String format(LogRecord record) { return ++data + "\n"; }
-        });
+        Handler handler = new StreamHandler(new OutputStream() {
+            public void write(int b) { data++; }
+        }, new SimpleFormatter());
         Logger logger = Logger.getLogger("correct");
         logger.setUseParentHandlers(false);
         logger.addHandler(handler);
-        twice(() -> logger.info("x"));
+        twice(() -> { logger.info("x"); handler.flush(); });
     }
 
     public static void properties() throws Exception {
