@@ -59,8 +59,8 @@ void heap_root_free(Object **root, bool weak);
 /* Visits every object that may be alive. The world is stopped. */
 void heap_visit_objects(void (*visit)(Object *object, void *context), void *context);
 
-/* The name of an invariant of space.h that does not hold, or NULL. The second aborts over one, and runs before
- * each collection in a build that checks invariants. The world is stopped. */
+/* The name of an invariant of space.h that does not hold, or NULL. The second aborts over one, and runs
+ * before each collection in a build that checks invariants. The world is stopped. */
 const char *heap_find_broken_invariant(void);
 void heap_check(void);
 

@@ -40,7 +40,8 @@ static bool fits_its_cell(const Object *object) /* H2 */
     size_t room = block->kind == BLOCK_CELLS ? block->cell_size : (size_t)block->span * BLOCK_SIZE;
     if (!class_is_array(klass))
         return klass->instance_size <= room;
-    return array_length(object) >= 0 && sizeof(Array) + (size_t)array_length(object) * klass->element_size <= room;
+    return array_length(object) >= 0 &&
+           sizeof(Array) + (size_t)array_length(object) * klass->element_size <= room;
 }
 
 static bool is_null_or_object(const Object *reference)
@@ -58,7 +59,8 @@ static bool refers_to_objects(const Object *object) /* H3 */
         for (int32_t i = 0; i < array_length(object); i++)
             if (!is_null_or_object(variable_element(object, i)))
                 return false;
-    return klass->strength == STRENGTH_STRONG || is_null_or_object(FIELD(object, known.Reference_referent, Object *));
+    return klass->strength == STRENGTH_STRONG ||
+           is_null_or_object(FIELD(object, known.Reference_referent, Object *));
 }
 
 static void check_object(Object *object, void *context)
@@ -83,5 +85,5 @@ void heap_check(void)
 {
     const char *broken = heap_find_broken_invariant();
     if (broken)
-        fatal("invariant %s is broken", broken);
+        fatal("invariant %s of the heap is broken", broken);
 }

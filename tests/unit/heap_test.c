@@ -158,7 +158,7 @@ static void fail_an_assertion(void)
 
 START_TEST(a_broken_invariant_aborts_and_is_named)
 {
-    assert_aborts(check_a_negative_length, "invariant H2 is broken");
+    assert_aborts(check_a_negative_length, "invariant H2 of the heap is broken");
     assert_aborts(fail_an_assertion, "invariant H1 is broken at");
 }
 END_TEST
@@ -178,4 +178,7 @@ START_TEST(a_tag_lives_as_long_as_its_object)
 END_TEST
 
 RUN_TESTS("heap", every_size_has_a_cell_that_wastes_little, memory_is_zeroed_when_it_is_used_again,
-          what_a_root_reaches_stays_and_the_rest_goes, a_full_heap_refuses_and_then_recovers, a_miscounted_block_or_a_dirty_free_cell_is_found, an_array_that_outgrows_its_cell_is_found, a_reference_to_a_dead_object_or_into_a_live_one_is_found, a_broken_invariant_aborts_and_is_named, a_tag_lives_as_long_as_its_object)
+          what_a_root_reaches_stays_and_the_rest_goes, a_full_heap_refuses_and_then_recovers,
+          a_miscounted_block_or_a_dirty_free_cell_is_found, an_array_that_outgrows_its_cell_is_found,
+          a_reference_to_a_dead_object_or_into_a_live_one_is_found, a_broken_invariant_aborts_and_is_named,
+          a_tag_lives_as_long_as_its_object)
