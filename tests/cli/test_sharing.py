@@ -46,8 +46,9 @@ class SharingTest(VmTest):
     @once
     def test_a_race_can_be_accepted_by_name(self):
         self.scenarios("Racy")
-        self.assert_status(self.vm("--explore=50", "--races", "--ignore=Racy.published", "Racy", "lazyFieldOfProgram"), 0)
-        self.assert_status(self.vm("--explore=50", "--races", "--ignore=Racy.data", "Racy", "lazyFieldOfProgram"), FAULT)
+        for field, status in (("published", 0), ("data", FAULT)):
+            result = self.vm("--explore=50", "--races", f"--ignore=Racy.{field}", "Racy", "lazyFieldOfProgram")
+            self.assert_status(result, status)
 
     @once
     def test_the_detector_says_when_it_forgets_and_then_goes_on(self):
