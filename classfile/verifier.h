@@ -19,6 +19,7 @@ typedef struct {
     /* Of a hidden class; otherwise NULL. Its own Class entry means it, but its declared name means another
      * class. */
     Symbol hidden_name;
+    int release; /* of Java, whose verifier is to be matched */
 } VerifierHost;
 
 /* Verifies host->current, which passed the format checks. On false, error is filled, unless the cause was

@@ -162,7 +162,12 @@ static void check_special_owner(Verifier *verifier, Symbol owner, ConstantTag ta
         verifier_mismatch(
             verifier, type_named(owner), verifier->this_type,
             "Bad invokespecial instruction: current class isn't assignable to reference class.");
-    else if (tag == CONSTANT_InterfaceMethodref)
+    else if (verifier->host->release >= 25 && hierarchy_is_interface(verifier, owner))
+        verifier_fail(
+            verifier,
+            "Bad invokespecial instruction: interface method to invoke is not in a direct superinterface.");
+    else if (verifier->host->release < 25 &&
+             tag == CONSTANT_InterfaceMethodref) /* these go by the tag alone */
         verifier_fail(
             verifier,
             "Bad invokespecial instruction: interface method reference is in an indirect superinterface.");

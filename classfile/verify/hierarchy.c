@@ -109,6 +109,12 @@ static bool find_superclass(Verifier *verifier, Symbol name, ClassFacts *facts)
     return false;
 }
 
+bool hierarchy_is_interface(Verifier *verifier, Symbol name)
+{
+    ClassFacts facts;
+    return load(verifier, type_named(name), &facts) && (facts.file->access & ACC_INTERFACE);
+}
+
 bool hierarchy_is_superclass(Verifier *verifier, Symbol name)
 {
     ClassFacts facts;

@@ -94,6 +94,9 @@ Type hierarchy_merge(Verifier *verifier, Type a, Type b);
 /* Whether a proper superclass of the current class has this name. Loads nothing. */
 bool hierarchy_is_superclass(Verifier *verifier, Symbol name);
 
+/* Loads the class, which is no array. */
+bool hierarchy_is_interface(Verifier *verifier, Symbol name);
+
 /* A protected member of a superclass in another package may be used only on an instance of the current
  * class (JVMS 4.10.1.8). */
 void hierarchy_check_protected(Verifier *verifier, MemberRef member, Type receiver);

@@ -1,4 +1,5 @@
-/* natives/intrinsics/arrays.c: filling, copying and comparing arrays, for Arrays and ArraysSupport. */
+/* natives/intrinsics/arrays.c: filling, copying, comparing and hashing arrays, for Arrays and ArraysSupport.
+ */
 #include "natives/intrinsics/intrinsics.h"
 #include "runtime/class.h"
 #include <string.h>
@@ -13,37 +14,30 @@ size_t bytes_mismatch(const uint8_t *first, const uint8_t *second, size_t count)
     return at;
 }
 
-#define FILL(Type)                                                                    \
-    for (Type *at = ELEMENTS(array, Type) + start, *end = at + count; at < end; at++) \
-    *at = (Type)value.l
+static Variable element_at(const Object *array, int32_t index)
+{
+    return variable_in_array(array, class_type(array->klass->component), index);
+}
 
-static bool fill(Object *array, int32_t start, int64_t count, Slot value)
+static bool fill(Thread *self, Object *array, int32_t start, int64_t count, Slot value)
 {
     if (!has_range(array, start, count))
         return false;
     const Class *component = array->klass->component;
     if (!component->primitive && value.ref && !class_is_subtype(value.ref->klass, component))
         return false;
-    switch (array->klass->element_size) {
-    case 1:
-        memset(ELEMENTS(array, char) + start, component->primitive == 'Z' ? value.i & 1 : value.i,
-               (size_t)count);
-        break;
-    case 2: FILL(int16_t); break;
-    case 4: FILL(int32_t); break;
-    default: FILL(int64_t); break;
-    }
+    variable_fill(self, element_at(array, start), (size_t)count, value);
     return true;
 }
 
 static bool fill_whole(Thread *self, Slot *a)
 {
-    return a[0].ref && fill(a[0].ref, 0, array_length(a[0].ref), a[1]);
+    return a[0].ref && fill(self, a[0].ref, 0, array_length(a[0].ref), a[1]);
 }
 
 static bool fill_range(Thread *self, Slot *a)
 {
-    return fill(a[0].ref, a[1].i, (int64_t)a[2].i - a[1].i, a[3]);
+    return fill(self, a[0].ref, a[1].i, (int64_t)a[2].i - a[1].i, a[3]);
 }
 
 /* The result is of the original's class, and is padded with zeros. */
@@ -55,15 +49,9 @@ static bool copy_range(Thread *self, Slot *arguments, int32_t start, int64_t len
     Object *copy = array_try_new(self, original->klass, (int32_t)length);
     if (!copy)
         return false;
-    size_t size = original->klass->element_size, available = (size_t)(array_length(original) - start);
-    size_t count = (size_t)length < available ? (size_t)length : available;
-    int64_t *words = ELEMENTS(copy, int64_t);
-    if (size < sizeof(Object *))
-        memcpy(ELEMENTS(copy, char), ELEMENTS(original, char) + (size_t)start * size, count * size);
-    else /* whole references at a time, since another thread may be storing them */
-        for (size_t i = 0; i < count; i++)
-            words[i] =
-                atomic_load_explicit(ELEMENTS(original, _Atomic int64_t) + start + i, memory_order_relaxed);
+    int64_t available = array_length(original) - start;
+    variable_copy(self, element_at(copy, 0), element_at(original, start),
+                  (size_t)(length < available ? length : available));
     return give(arguments, slot_ref(copy));
 }
 
@@ -85,6 +73,36 @@ static bool vectorized_mismatch(Thread *self, Slot *a)
     const uint8_t *second = (const uint8_t *)((uintptr_t)a[3].ref + (uintptr_t)a[4].l);
     size_t count = (size_t)a[6].i << a[7].i, at = bytes_mismatch(first, second, count);
     return give(a, slot_int(at < count ? (int32_t)(at >> a[7].i) : ~0));
+}
+
+#define HASH(Type)                                                                          \
+    for (const Type *at = ELEMENTS(array, Type) + start, *end = at + count; at < end; at++) \
+    hash = 31 * hash + *at
+
+/* vectorizedHashCode(array, start, count, hash, type), from 21 on. The types are those of newarray, but
+ * boolean stands for unsigned bytes, and chars may be kept in an array of bytes. */
+static bool vectorized_hash_code(Thread *self, Slot *a)
+{
+    enum { T_BOOLEAN = 4, T_CHAR = 5, T_BYTE = 8, T_SHORT = 9, T_INT = 10 };
+    const Object *array = a[0].ref;
+    int32_t start = a[1].i, count = a[2].i, hash = a[3].i, type = a[4].i;
+    char held = array && class_is_array(array->klass) ? array->klass->component->primitive : '\0';
+    int64_t scale = type == T_CHAR && held == 'B' ? 2 : 1;
+    if (!held || !has_range(array, start * scale, count * scale))
+        return false;
+    if (type == T_BOOLEAN && held == 'B')
+        HASH(uint8_t);
+    else if (type == T_BYTE && held == 'B')
+        HASH(int8_t);
+    else if (type == T_CHAR && (held == 'B' || held == 'C'))
+        HASH(uint16_t);
+    else if (type == T_SHORT && held == 'S')
+        HASH(int16_t);
+    else if (type == T_INT && held == 'I')
+        HASH(int32_t);
+    else
+        return false;
+    return give(a, slot_int(hash));
 }
 
 /* clang-format off */
@@ -111,5 +129,9 @@ const NativeTable arrays_intrinsics = {
 
 const NativeTable arrays_support_intrinsics = {
     "jdk/internal/util/ArraysSupport",
-    (const NativeEntry[]){{"vectorizedMismatch", .intrinsic = vectorized_mismatch}, {0}},
+    (const NativeEntry[]){
+        {"vectorizedMismatch", .intrinsic = vectorized_mismatch},
+        {"vectorizedHashCode", .intrinsic = vectorized_hash_code},
+        {0},
+    },
 };

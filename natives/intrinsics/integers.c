@@ -66,6 +66,16 @@ const NativeTable long_intrinsics = {
     },
 };
 
+/* From 25 on, getChars is here. */
+const NativeTable decimal_digits_intrinsics = {
+    "jdk/internal/util/DecimalDigits",
+    (const NativeEntry[]){
+        {"uncheckedGetCharsLatin1", "(II[B)I", .intrinsic = get_chars_int},
+        {"uncheckedGetCharsLatin1", "(JI[B)I", .intrinsic = get_chars_long},
+        {0},
+    },
+};
+
 const NativeTable objects_intrinsics = {
     "java/util/Objects",
     (const NativeEntry[]){

@@ -18,14 +18,31 @@ PURE(fused_multiply_add, double, fma(a[0].d, a[2].d, a[4].d))
 /* Math may be off by one in the last place, and VMs differ there. HotSpot's results are almost always the
  * nearest ones, as the C library's are; Math's own fallback, StrictMath, differs from both for up to a tenth
  * of all arguments. C's log10 is less exact, hence the long double. */
-PURE(sine, double, sin(a[0].d))
-PURE(cosine, double, cos(a[0].d))
-PURE(tangent, double, tan(a[0].d))
 PURE(exponential, double, exp(a[0].d))
 PURE(logarithm, double, log(a[0].d))
 PURE(logarithm_10, double, (double)log10l(a[0].d))
-/* Unlike C, Java leaves 1 to an infinite or unknown power undefined. */
-PURE(power, double, fabs(a[0].d) == 1 && !isfinite(a[2].d) ? (double)NAN : pow(a[0].d, a[2].d))
+
+/* glibc's functions on doubles lose digits where a large angle is close to a multiple of pi/2. Those on long
+ * doubles reduce it exactly. */
+#define IS_SMALL(angle) (fabs(angle) < 0x1p20)
+PURE(sine, double, IS_SMALL(a[0].d) ? sin(a[0].d) : (double)sinl(a[0].d))
+PURE(cosine, double, IS_SMALL(a[0].d) ? cos(a[0].d) : (double)cosl(a[0].d))
+PURE(tangent, double, IS_SMALL(a[0].d) ? tan(a[0].d) : (double)tanl(a[0].d))
+
+static double java_pow(double base, double exponent)
+{
+    if (exponent == 0) /* C makes an exception of a signalling NaN */
+        return 1;
+    if (exponent == 2) /* programs count on these two being exact, as they are on HotSpot and in StrictMath */
+        return base * base;
+    if (exponent == 0.5 && base > 0)
+        return sqrt(base);
+    if (fabs(base) == 1 && !isfinite(exponent)) /* C says 1 */
+        return NAN;
+    return pow(base, exponent);
+}
+
+PURE(power, double, java_pow(a[0].d, a[2].d))
 
 const NativeTable math_intrinsics = {
     "java/lang/Math",

@@ -8,19 +8,26 @@ static uint8_t *bytes_of(const Object *array)
     return ELEMENTS(array, uint8_t);
 }
 
-/* ---- String ---- */
+/* ---- String ---- A string whose constructor never ran has no bytes, and using it throws. */
 
-PURE(length, int, string_length(a[0].ref))
+static bool length(Thread *self, Slot *a)
+{
+    return string_bytes(a[0].ref) && give(a, slot_int(string_length(a[0].ref)));
+}
 
 static bool char_at(Thread *self, Slot *a)
 {
-    return (uint32_t)a[1].i < (uint32_t)string_length(a[0].ref) &&
+    return string_bytes(a[0].ref) && (uint32_t)a[1].i < (uint32_t)string_length(a[0].ref) &&
            give(a, slot_int(string_char_at(a[0].ref, a[1].i)));
 }
 
-PURE(equals, int,
-     a[0].ref == a[1].ref ||
-         (a[1].ref && a[1].ref->klass == known.String && string_equals(a[0].ref, a[1].ref)))
+static bool equals(Thread *self, Slot *a)
+{
+    const Object *string = a[0].ref, *other = a[1].ref;
+    if (string == other || !other || other->klass != known.String)
+        return give(a, slot_int(string == other));
+    return string_bytes(string) && string_bytes(other) && give(a, slot_int(string_equals(string, other)));
+}
 
 /* ---- StringLatin1 ---- */
 
@@ -39,14 +46,24 @@ static Slot position(const Object *array, const uint8_t *found)
     return slot_int(found ? (int32_t)(found - bytes_of(array)) : -1);
 }
 
-/* indexOf(value, character, from) */
-static bool latin1_index_of_char(Thread *self, Slot *a)
+/* indexOf(value, character, from), and from 21 on indexOf(value, character, from, to) */
+static bool index_of_char_before(Slot *a, int32_t end)
 {
     const Object *value = a[0].ref;
-    if ((uint32_t)a[1].i > UINT8_MAX || !has_range(value, a[2].i, 0))
+    int64_t count = (int64_t)end - a[2].i;
+    if ((uint32_t)a[1].i > UINT8_MAX || !has_range(value, a[2].i, count))
         return false;
-    return give(
-        a, position(value, memchr(bytes_of(value) + a[2].i, a[1].i, (size_t)(array_length(value) - a[2].i))));
+    return give(a, position(value, memchr(bytes_of(value) + a[2].i, a[1].i, (size_t)count)));
+}
+
+static bool latin1_index_of_char(Thread *self, Slot *a)
+{
+    return a[0].ref && index_of_char_before(a, array_length(a[0].ref));
+}
+
+static bool latin1_index_of_char_in_range(Thread *self, Slot *a)
+{
+    return index_of_char_before(a, a[3].i);
 }
 
 /* lastIndexOf(value, character, from) */
@@ -133,14 +150,31 @@ static bool utf16_compress(Thread *self, Slot *a)
 
 /* ---- StringCoding ---- */
 
+/* How many bytes at the start are ASCII. */
+static int32_t ascii_prefix(const uint8_t *bytes, int32_t count)
+{
+    int32_t at = 0;
+    for (uint64_t word; count - at >= (int32_t)sizeof word; at += sizeof word) {
+        memcpy(&word, bytes + at, sizeof word);
+        if (word & 0x8080808080808080)
+            break;
+    }
+    while (at < count && bytes[at] < 0x80)
+        at++;
+    return at;
+}
+
+/* Both take (bytes, start, count). */
+static bool count_positives(Thread *self, Slot *a)
+{
+    return has_range(a[0].ref, a[1].i, a[2].i) &&
+           give(a, slot_int(ascii_prefix(bytes_of(a[0].ref) + a[1].i, a[2].i)));
+}
+
 static bool has_negatives(Thread *self, Slot *a)
 {
-    if (!has_range(a[0].ref, a[1].i, a[2].i))
-        return false;
-    uint8_t bits = 0;
-    for (const uint8_t *at = bytes_of(a[0].ref) + a[1].i, *end = at + a[2].i; at < end; at++)
-        bits |= *at;
-    return give(a, slot_int(bits >> 7));
+    return has_range(a[0].ref, a[1].i, a[2].i) &&
+           give(a, slot_int(ascii_prefix(bytes_of(a[0].ref) + a[1].i, a[2].i) < a[2].i));
 }
 
 const NativeTable string_intrinsics = {
@@ -158,6 +192,7 @@ const NativeTable latin1_intrinsics = {
     (const NativeEntry[]){
         {"hashCode", "([B)I", .intrinsic = latin1_hash},
         {"indexOf", "([BII)I", .intrinsic = latin1_index_of_char},
+        {"indexOf", "([BIII)I", .intrinsic = latin1_index_of_char_in_range},
         {"lastIndexOf", "([BII)I", .intrinsic = latin1_last_index_of_char},
         {"indexOf", "([BI[BII)I", .intrinsic = latin1_index_of},
         {"compareTo", "([B[BII)I", .intrinsic = latin1_compare},
@@ -180,5 +215,9 @@ const NativeTable utf16_intrinsics = {
 
 const NativeTable string_coding_intrinsics = {
     "java/lang/StringCoding",
-    (const NativeEntry[]){{"hasNegatives", "([BII)Z", .intrinsic = has_negatives}, {0}},
+    (const NativeEntry[]){
+        {"hasNegatives", "([BII)Z", .intrinsic = has_negatives},
+        {"countPositives", "([BII)I", .intrinsic = count_positives},
+        {0},
+    },
 };

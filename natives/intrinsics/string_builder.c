@@ -10,13 +10,12 @@ static _Atomic uint32_t value_offset, coder_offset, count_offset;
 static uint8_t *extend(Object *builder, int32_t length)
 {
     Object *value = VOLATILE_FIELD(builder, cached_offset(&value_offset, builder, "value"), Object *);
-    _Atomic int32_t *count_field =
-        &VOLATILE_FIELD(builder, cached_offset(&count_offset, builder, "count"), int32_t);
-    int32_t count = *count_field;
+    uint32_t count_at = cached_offset(&count_offset, builder, "count");
+    int32_t count = VOLATILE_FIELD(builder, count_at, int32_t);
     if (FIELD(builder, cached_offset(&coder_offset, builder, "coder"), uint8_t) != CODER_LATIN1 ||
         !has_range(value, count, length))
         return NULL;
-    atomic_store_explicit(count_field, count + length, memory_order_relaxed);
+    SET_FIELD(builder, count_at, int32_t, count + length);
     return ELEMENTS(value, uint8_t) + count;
 }
 
@@ -31,8 +30,9 @@ static bool append_char(Thread *self, Slot *a)
 static bool append_string(Thread *self, Slot *a)
 {
     const Object *string = a[1].ref;
-    uint8_t *place =
-        string && string_coder(string) == CODER_LATIN1 ? extend(a[0].ref, string_length(string)) : NULL;
+    if (!string || !string_bytes(string) || string_coder(string) != CODER_LATIN1)
+        return false;
+    uint8_t *place = extend(a[0].ref, string_length(string));
     if (place)
         memcpy(place, ELEMENTS(string_bytes(string), uint8_t), (size_t)string_length(string));
     return place != NULL;

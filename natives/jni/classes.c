@@ -144,14 +144,33 @@ static jmethodID GetStaticMethodID(JNIEnv *env, jclass type, const char *name, c
     return method_id(env, type, name, descriptor, true);
 }
 
+static Field *declared_field_of_kind(const Class *klass, Symbol name, Symbol descriptor, bool is_static)
+{
+    Field *field = class_declared_field(klass, name, descriptor);
+    return field && (bool)(field->access & ACC_STATIC) == is_static ? field : NULL;
+}
+
+/* Unlike resolution, JNI passes over a field of the other kind, and looks on in the supertypes. */
+static Field *field_of_kind(const Class *klass, Symbol name, Symbol descriptor, bool is_static)
+{
+    for (; klass; klass = klass->super) {
+        Field *field = declared_field_of_kind(klass, name, descriptor, is_static);
+        for (unsigned i = 0; is_static && !field && i < klass->interface_count; i++)
+            field = lookup_field(klass->interfaces[i], name, descriptor);
+        if (field)
+            return field;
+    }
+    return NULL;
+}
+
 static jfieldID field_id(JNIEnv *env, jclass type, const char *name, const char *descriptor, bool is_static)
 {
     ENTER_JAVA(env);
     const Class *klass = initialized_class(self, type);
     if (!klass)
         return NULL;
-    Field *field = lookup_field(klass, symbol_of(name), symbol_of(descriptor));
-    if (field && (bool)(field->access & ACC_STATIC) == is_static)
+    Field *field = field_of_kind(klass, symbol_of(name), symbol_of(descriptor), is_static);
+    if (field)
         return (jfieldID)field;
     if (is_static)
         throw_new(self, "java/lang/NoSuchFieldError", "%s", name);

@@ -10,7 +10,8 @@ static bool check_holder(Thread *self, jobject holder, const Field *field)
 static Slot get(JNIEnv *env, jobject holder, jfieldID id, char type)
 {
     ENTER_VM(env);
-    Slot value = check_holder(self, holder, (Field *)id) ? field_get((Field *)id, unwrap(holder)) : SLOT_VOID;
+    Slot value =
+        check_holder(self, holder, (Field *)id) ? field_load(self, (Field *)id, unwrap(holder)) : SLOT_VOID;
     if (type_is_reference(type))
         local_reference(self, value.ref);
     return value;
@@ -20,7 +21,7 @@ static void set(JNIEnv *env, jobject holder, jfieldID id, char type, const void 
 {
     ENTER_VM(env);
     if (check_holder(self, holder, (Field *)id))
-        field_put((Field *)id, unwrap(holder), jni_value_load(value, type));
+        field_store(self, (Field *)id, unwrap(holder), jni_value_load(value, type));
 }
 
 #define DEFINE_ACCESSORS(Name, Type, descriptor, member)                               \

@@ -3,6 +3,7 @@
 #include "runtime/exception.h"
 #include "runtime/link/module.h"
 #include "runtime/link/resolve.h"
+#include "runtime/string.h"
 #include "runtime/sync/thread.h"
 
 bool access_to_class(const Class *from, const Class *klass)
@@ -52,6 +53,39 @@ Class *class_nest_host(Thread *self, Class *klass)
         host = klass;
     klass->nest_host = host;
     return host;
+}
+
+/* Appends why klass is not in the nest that it claims, after `before`. False where there is nothing to say.
+ */
+static bool print_failed_claim(Thread *self, Text *out, const char *before, Class *klass)
+{
+    const uint8_t *claim = classfile_attribute(&klass->file, "NestHost");
+    if (!claim || klass->nest_host != klass || klass->is_hidden)
+        return false;
+    const Class *host = resolve_class(self, klass, read_u2(claim)); /* this recalls the first outcome */
+    if (host) {
+        text_printf(out, "%sType %s (loader: %s) is not a nest member of type %s (loader: %s): %s", before,
+                    class_java_name(klass), loader_name(klass->loader), class_java_name(host),
+                    loader_name(host->loader),
+                    host->package == klass->package ? "current type is not listed as a nest member"
+                                                    : "types are in different packages");
+        return true;
+    }
+    const Object *error = exception_take(self);
+    const Object *detail = FIELD(error, known.Throwable_detailMessage, Object *);
+    text_printf(out, "%sNest host resolution of %s with host %s failed: %s%s", before, class_java_name(klass),
+                constant_text(&klass->file, read_u2(claim)), class_java_name(error->klass),
+                detail ? ": " : "");
+    if (detail)
+        string_print(out, detail);
+    return true;
+}
+
+void access_print_nest_failures(Thread *self, Text *out, Class *from, Class *owner)
+{
+    bool has_first = print_failed_claim(self, out, ", (", from);
+    if (print_failed_claim(self, out, has_first ? ", " : ", (", owner) || has_first)
+        text_printf(out, ")");
 }
 
 bool access_to_member(Thread *self, Class *from, const Class *named, Class *owner, unsigned access)

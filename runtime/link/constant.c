@@ -27,10 +27,13 @@ static Object *method_type(Thread *self, Class *from, Symbol descriptor)
     Object *parameters = array_of(self, known.Class, descriptor_parameter_count(descriptor));
     if (!parameters)
         return NULL;
-    Object **next = ELEMENTS(parameters, Object *);
-    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_next(type))
-        if ((*next++ = mirror_of_type(self, from, type)) == NULL)
+    size_t next = 0;
+    for (const char *type = descriptor + 1; *type != ')'; type = descriptor_next(type)) {
+        Object *mirror = mirror_of_type(self, from, type);
+        if (!mirror)
             return NULL;
+        variable_set_element(parameters, next++, mirror);
+    }
     Object *result = mirror_of_type(self, from, descriptor_result(descriptor));
     Slot type;
     return result && call_static(self, &type, NATIVES, "findMethodHandleType",
@@ -46,16 +49,22 @@ static Object *type_object(Thread *self, Class *from, Symbol descriptor)
                                 : mirror_of_type(self, from, descriptor);
 }
 
+/* JVMS 5.4.3.5 resolves the member before the types in its descriptor, which decides the error if both fail.
+ */
 static Object *method_handle(Thread *self, Class *from, unsigned index)
 {
     const uint8_t *info = constant_info(&from->file, index);
-    MemberRef ref = constant_member(&from->file, read_u2(info + 1));
+    unsigned member = read_u2(info + 1);
+    MemberRef ref = constant_member(&from->file, member);
     Class *owner = resolve_class(self, from, ref.owner);
-    bool in_interface = constant_tag(&from->file, read_u2(info + 1)) == CONSTANT_InterfaceMethodref;
-    if (owner && info[0] >= REF_invokeVirtual && in_interface != class_is_interface(owner) &&
-        !resolve_method(self, from, read_u2(info + 1), info[0]))
+    if (!owner)
         return NULL;
-    Object *type = owner ? type_object(self, from, ref.descriptor) : NULL;
+    bool has_member;
+    if (info[0] >= REF_invokeVirtual)
+        has_member = resolve_method(self, from, member, info[0]) != NULL;
+    else /* the library checks access to a field, in words of its own */
+        has_member = resolve_named_field(self, NULL, owner, ref.name, ref.descriptor) != NULL;
+    Object *type = has_member ? type_object(self, from, ref.descriptor) : NULL;
     Object *name = type ? string_intern_utf8(self, ref.name) : NULL;
     Slot handle;
     return name && call_static(self, &handle, NATIVES, "linkMethodHandleConstant",
@@ -110,12 +119,14 @@ static bool prepare_bootstrap(Thread *self, Class *from, unsigned index, Bootstr
     Object *array = array_new(self, known.object_array, specifier.argument_count);
     if (!array)
         return false;
-    Object **arguments = ELEMENTS(array, Object *);
-    for (unsigned i = 0; i < specifier.argument_count; i++)
-        if (!resolve_boxed(self, from, read_u2(specifier.arguments + (size_t)2 * i), &arguments[i]))
+    Object *argument = NULL;
+    for (unsigned i = 0; i < specifier.argument_count; i++) {
+        if (!resolve_boxed(self, from, read_u2(specifier.arguments + (size_t)2 * i), &argument))
             return false;
-    bool stands_alone = specifier.argument_count == 1 && arguments[0] && !class_is_array(arguments[0]->klass);
-    bootstrap->arguments = stands_alone ? arguments[0] : array;
+        variable_set_element(array, i, argument);
+    }
+    bool stands_alone = specifier.argument_count == 1 && argument && !class_is_array(argument->klass);
+    bootstrap->arguments = stands_alone ? argument : array;
     return true;
 }
 

@@ -49,12 +49,44 @@ static bool load_supertypes(Thread *self, const ClassDefinition *definition, con
 
 /* ---- Whether it may have these supertypes ---- */
 
-static bool is_permitted(const Class *klass, const Class *super)
+static const char *module_label(const Class *klass)
+{
+    const Module *module = klass->package->module;
+    return module->name ? module->name : "unnamed module";
+}
+
+/* A sealed supertype must list klass, and be in its module; and in its package too, unless klass is public.
+ * Up to 21, one message serves for all three. */
+static bool check_permitted(Thread *self, const Class *klass, const Class *super, const char *verb)
 {
     const uint8_t *permitted = classfile_attribute(&super->file, "PermittedSubclasses");
-    return !permitted || (klass->package->module == super->package->module &&
-                          ((klass->access & ACC_PUBLIC) || klass->package == super->package) &&
-                          classfile_lists_class(&super->file, permitted, klass->name));
+    if (!permitted)
+        return true;
+    bool module_fits = klass->package->module == super->package->module;
+    bool package_fits = (klass->access & ACC_PUBLIC) || klass->package == super->package;
+    if (module_fits && package_fits && classfile_lists_class(&super->file, permitted, klass->name))
+        return true;
+
+    Symbol name = class_java_name(klass), sealed = class_java_name(super);
+    if (settings.release < 25)
+        return throw_new(self, INCOMPATIBLE, "class %s cannot %s sealed %s %s", name, verb,
+                         class_is_interface(super) ? "interface" : "class", sealed);
+    if (!module_fits)
+        return throw_new(self, INCOMPATIBLE,
+                         "Failed same module check: subclass %s is in module '%s' with loader %s, and sealed "
+                         "class %s is in module '%s' with loader %s",
+                         name, module_label(klass), loader_name(klass->loader), sealed, module_label(super),
+                         loader_name(super->loader));
+    if (!package_fits)
+        return throw_new(
+            self, INCOMPATIBLE,
+            "Failed same package check: non-public subclass %s is in package '%s' with classloader %s, and "
+            "sealed class %s is in package '%s' with classloader %s",
+            name, *klass->package->name ? klass->package->name : "unnamed", loader_name(klass->loader),
+            sealed, *super->package->name ? super->package->name : "unnamed", loader_name(super->loader));
+    return throw_new(self, INCOMPATIBLE,
+                     "Failed listed permitted subclass check: class %s is not a permitted subclass of %s",
+                     name, sealed);
 }
 
 static bool refuse_access(Thread *self, const Class *klass, const Class *super, const char *role)
@@ -99,9 +131,8 @@ static bool check_supertypes(Thread *self, const Class *klass)
     if (super->access & ACC_FINAL)
         return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from final class %s",
                          class_java_name(klass), class_java_name(super));
-    if (!is_permitted(klass, super))
-        return throw_new(self, INCOMPATIBLE, "class %s cannot inherit from sealed class %s",
-                         class_java_name(klass), class_java_name(super));
+    if (!check_permitted(self, klass, super, "inherit from"))
+        return false;
     if (!access_to_class(klass, super))
         return refuse_access(self, klass, super, "superclass");
     for (unsigned i = 0; i < klass->interface_count; i++) {
@@ -115,9 +146,8 @@ static bool check_supertypes(Thread *self, const Class *klass)
             text_printf(&message, ")");
             return throw_text(self, INCOMPATIBLE, &message);
         }
-        if (!is_permitted(klass, interface))
-            return throw_new(self, INCOMPATIBLE, "class %s cannot %s sealed interface %s",
-                             class_java_name(klass), verb, class_java_name(interface));
+        if (!check_permitted(self, klass, interface, verb))
+            return false;
         if (!access_to_class(klass, interface))
             return refuse_access(self, klass, interface, "superinterface");
     }

@@ -225,7 +225,6 @@ Class *layout_array_class(Class *component)
     klass->element_size = (uint8_t)type_size(class_type(component));
     klass->loader = component->loader;
     klass->package = component->package;
-    klass->protection_domain = component->protection_domain;
     klass->state = CLASS_INITIALIZED;
     return klass;
 }

@@ -44,6 +44,7 @@ static bool verify(Thread *self, Class *klass)
     VerifierHost host = {.context = &verification,
                          .current = facts_of(klass),
                          .hidden_name = klass->is_hidden ? klass->name : NULL,
+                         .release = settings.release,
                          .load = load_for_verifier,
                          .super = super_for_verifier};
     ClassError error = {0};

@@ -8,7 +8,9 @@ struct Loader {
     Table classes;     /* by name: all that this loader initiated */
     Table packages;    /* by name */
     Table constraints; /* by name; see registry.c */
+    Table modules;     /* the named ones, by name */
     struct Module *unnamed_module;
+    struct LoadCall *calls; /* of loadClass that are under way; see loader.c */
 };
 
 extern Loader boot_loader;

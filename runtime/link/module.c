@@ -77,12 +77,17 @@ bool module_define(Thread *self, const Module *shape, const Symbol *packages, si
     pthread_mutex_lock(&mutex);
     for (size_t i = 0; module != &java_base && !clash && i < package_count; i++)
         clash = table_get(&shape->loader->packages, packages[i]);
-    if (!clash) {
+    bool is_second = table_get(&shape->loader->modules, shape->name) != NULL;
+    if (!clash && !is_second) {
         *module = *shape;
+        table_put(&module->loader->modules, module->name, module);
         for (size_t i = 0; i < package_count; i++)
             add_package(module->loader, packages[i], module);
     }
     pthread_mutex_unlock(&mutex);
+    if (is_second)
+        return throw_new(self, "java/lang/IllegalStateException", "Module %s is already defined",
+                         shape->name);
     if (clash)
         return refuse_package(self, shape, clash);
     VM_POINTER(module->object, Module) = module;

@@ -30,7 +30,7 @@ Symbol package_name_of(Symbol class_name);
 Package *package_of(Loader *loader, Symbol class_name);
 
 /* Declares a named module, which shape describes, and its packages. False, with the exception that
- * Module.defineModule0 throws, where the loader already has one of them. */
+ * Module.defineModule0 throws, where the loader already has a module of that name or one of the packages. */
 MUST_CHECK bool module_define(Thread *self, const Module *shape, const Symbol *packages,
                               size_t package_count);
 

@@ -12,6 +12,7 @@
 #include "runtime/link/module.h"
 #include "runtime/link/registry.h"
 #include "runtime/link/select.h"
+#include "runtime/settings.h"
 #include "runtime/sync/thread.h"
 #include <pthread.h>
 #include <string.h>
@@ -97,8 +98,7 @@ static bool check_constraints(Thread *self, const Class *from, const Class *owne
                loader_name(owner->loader), differing);
 }
 
-static void refuse_member(Thread *self, const Class *from, const Class *owner, unsigned access,
-                          const char *member)
+static void refuse_member(Thread *self, Class *from, Class *owner, unsigned access, const char *member)
 {
     if (self->exception)
         return;
@@ -111,6 +111,8 @@ static void refuse_member(Thread *self, const Class *from, const Class *owner, u
                 member);
     module_print_places(&message, from, owner);
     text_printf(&message, ")");
+    if (access & ACC_PRIVATE)
+        access_print_nest_failures(self, &message, from, owner);
     throw_text(self, "java/lang/IllegalAccessError", &message);
 }
 
@@ -133,11 +135,24 @@ Field *lookup_field(const Class *klass, Symbol name, Symbol descriptor)
     return NULL;
 }
 
+static void refuse_missing_field(Thread *self, const Class *klass, Symbol name, Symbol descriptor)
+{
+    Text message = {0};
+    if (settings.release == 17) {
+        text_printf(&message, "%s", name);
+    } else {
+        text_printf(&message, "Class %s does not have member field '", class_java_name(klass));
+        descriptor_print_type(&message, descriptor);
+        text_printf(&message, " %s'", name);
+    }
+    throw_text(self, "java/lang/NoSuchFieldError", &message);
+}
+
 Field *resolve_named_field(Thread *self, Class *from, Class *klass, Symbol name, Symbol descriptor)
 {
     Field *field = lookup_field(klass, name, descriptor);
     if (!field) {
-        throw_new(self, "java/lang/NoSuchFieldError", "%s", name);
+        refuse_missing_field(self, klass, name, descriptor);
         return NULL;
     }
     if (from && !access_to_member(self, from, klass, field->owner, field->access)) {

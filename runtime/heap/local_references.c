@@ -1,0 +1,146 @@
+/* runtime/heap/local_references.c: the objects that JNI code holds through local references. */
+#include "runtime/heap/local_references.h"
+
+#include <stdlib.h>
+
+/* Objects are aligned, so the low bits of an entry can say that it is something else. */
+enum {
+    KIND_OBJECT,
+    KIND_DELETION, /* the other bits are an object, whose newest entry before this one is deleted */
+    KIND_FRAME,
+    KIND_HOLE, /* it was settled */
+    KIND_MASK = 3,
+};
+#define FRAME ((Object *)KIND_FRAME)
+#define HOLE ((Object *)KIND_HOLE)
+
+static unsigned kind_of(const Object *entry)
+{
+    return (uintptr_t)entry & KIND_MASK;
+}
+
+static uintptr_t address_in(const Object *entry)
+{
+    return (uintptr_t)entry & ~(uintptr_t)KIND_MASK;
+}
+
+/* The position just after the nearest entry below end that is `opener`; 0 if there is none. */
+static size_t start_after(const Thread *thread, size_t end, const Object *opener)
+{
+    while (end > 0 && thread->local_references.items[end - 1] != opener)
+        end--;
+    return end;
+}
+
+/* ---- Settling deletions ---- */
+
+static int by_object_then_age(const void *first, const void *second)
+{
+    Object **a = *(Object * *const *)first, **b = *(Object * *const *)second;
+    if (address_in(*a) != address_in(*b))
+        return address_in(*a) < address_in(*b) ? -1 : 1;
+    return (a > b) - (a < b);
+}
+
+/* Turns each deletion in a range, and the entry that it deletes, into holes. One that finds no entry stays.
+ */
+static void settle(Thread *thread, size_t start, size_t end)
+{
+    Object **entries = thread->local_references.items;
+    size_t first_deletion = start;
+    while (first_deletion < end && kind_of(entries[first_deletion]) != KIND_DELETION)
+        first_deletion++;
+    if (first_deletion == end)
+        return;
+
+    size_t count = end - start;
+    Object ***sorted = checked_calloc(count, sizeof *sorted);
+    for (size_t i = 0; i < count; i++)
+        sorted[i] = &entries[start + i];
+    qsort(sorted, count, sizeof *sorted, by_object_then_age);
+
+    /* Entries and deletions now nest like brackets. The front of the array serves as the stack of open ones.
+     */
+    size_t open = 0;
+    for (size_t i = 0; i < count; i++) {
+        Object **entry = sorted[i];
+        if (kind_of(*entry) == KIND_OBJECT)
+            sorted[open++] = entry;
+        else if (kind_of(*entry) == KIND_DELETION && open &&
+                 address_in(*sorted[open - 1]) == address_in(*entry))
+            *sorted[--open] = *entry = HOLE;
+    }
+    free(sorted);
+}
+
+/* Settles the innermost call, and closes up the holes. Outer calls must stay where they are. */
+static void make_room(Thread *self)
+{
+    Object **entries = self->local_references.items;
+    size_t end = self->local_references.count, kept = start_after(self, end, NULL);
+    settle(self, kept, end);
+    for (size_t i = kept; i < end; i++)
+        if (kind_of(entries[i]) == KIND_OBJECT || entries[i] == FRAME)
+            entries[kept++] = entries[i];
+    self->local_references.count = kept;
+
+    if (kept >
+        self->local_references.capacity / 2) { /* so that many deletions share the cost of the next time */
+        self->local_references.capacity *= 2;
+        self->local_references.items =
+            checked_realloc(entries, self->local_references.capacity, sizeof *entries);
+    }
+}
+
+/* ---- What JNI and the collector ask for ---- */
+
+void local_references_delete(Thread *self, Object *object)
+{
+    enum { NEAR_THE_TOP = 32 };
+    Object **entries = self->local_references.items;
+    size_t count = self->local_references.count;
+    for (size_t depth = 1; depth <= NEAR_THE_TOP; depth++) {
+        if (depth > count || !entries[count - depth])
+            return;
+        if (entries[count - depth] == object) {
+            memmove(&entries[count - depth], &entries[count - depth + 1], (depth - 1) * sizeof *entries);
+            self->local_references.count--;
+            return;
+        }
+    }
+    LIST_ADD(&self->local_references, (Object *)((char *)object + KIND_DELETION));
+    if (self->local_references.count > self->local_references.capacity / 4 * 3)
+        make_room(self);
+}
+
+void local_references_push_frame(Thread *self)
+{
+    LIST_ADD(&self->local_references, FRAME);
+    self->local_frames++;
+}
+
+void local_references_pop_frame(Thread *self)
+{
+    if (!self->local_frames)
+        return;
+    self->local_frames--;
+    Object **entries = self->local_references.items;
+    size_t end = self->local_references.count, start = start_after(self, end, FRAME), kept = start - 1;
+    settle(self, start, end);
+    for (size_t i = start; i < end; i++) /* the deletions that are left are of references in outer frames */
+        if (kind_of(entries[i]) == KIND_DELETION)
+            entries[kept++] = entries[i];
+    self->local_references.count = kept;
+}
+
+void local_references_visit(Thread *thread, void (*visit)(Object *object))
+{
+    for (size_t end = thread->local_references.count; end > 0;) {
+        size_t start = start_after(thread, end, NULL);
+        settle(thread, start, end);
+        for (size_t i = start; i < end; i++)
+            if (kind_of(thread->local_references.items[i]) == KIND_OBJECT)
+                visit(thread->local_references.items[i]);
+        end = start ? start - 1 : 0;
+    }
+}
