@@ -81,8 +81,38 @@ class Hangs(VmTest):
         self.assert_status(process.run(["cc", "refuse.c", "-o", "refuse"], cwd=self.folder), 0)
         self.assert_refused(process.run(["./refuse", *self.vm_command, "Hang"], cwd=self.folder), 3, "Deadlock")
 
+    def test_each_synchronizer_is_spoken_of_in_its_own_terms(self):
+        self.explained("""
+            start("a", () -> new Semaphore(0).acquire());
+            start("b", () -> new Semaphore(2).acquire(3));
+            start("c", () -> { CountDownLatch latch = new CountDownLatch(3); latch.countDown(); latch.await(); });
+            start("d", () -> new CyclicBarrier(3).await());
+            start("e", () -> meet());
+            start("f", () -> new LinkedBlockingQueue<>().take());
+            start("g", () -> new ArrayBlockingQueue<>(1, false, java.util.List.of(1)).put(2));
+            start("h", () -> new SynchronousQueue<>().put(1));
+            start("i", () -> new CompletableFuture<>().join());
+            start("j", () -> { var rw = new ReentrantReadWriteLock(); rw.readLock().lock(); rw.writeLock().lock(); });
+            start("k", () -> { var stamped = new StampedLock(); stamped.writeLock(); stamped.readLock(); });""",
+                       "Nobody is left", r'"a" waits for a permit of Semaphore#., which has 0\n +at Hang.lambda',
+                       '"b" waits for more permits of Semaphore#., which has 2', "Latch#1, whose count is still 2",
+                       "CyclicBarrier#1, where 1 of 3 parties", "Phaser#1, where 1 of 2 parties",
+                       "take from LinkedBlockingQueue#1, which is empty", "into ArrayBlockingQueue#1, which is full",
+                       "meet it at SynchronousQueue#1", "the result of CompletableFuture#1",
+                       '"j" waits for a write lock while it holds the read lock', '"k" waits for StampedLock#1')
+
+    def test_a_pool_that_was_never_shut_down(self):
+        self.explained("Executors.newFixedThreadPool(1).submit(() -> 1).get();", r"never shut down.*shutdown\(\)",
+                       '"pool-1-thread-1" is an idle worker of ThreadPoolExecutor#1')
+
+    def test_a_task_that_waits_for_one_behind_it(self):
+        self.explained("""ExecutorService pool = Executors.newFixedThreadPool(1);
+            pool.submit(() -> pool.submit(() -> 1).get()).get();""", "Nobody is left",
+                       '"main" waits for the result of .*, which "pool-1-thread-1" is computing',
+                       '"pool-1-thread-1" waits for the result of .*, which no thread has begun')
+
     def test_idle_daemons_do_not_hide_a_hang(self):
-        self.explained("ForkJoinPool.commonPool().submit(() -> { }).get(); new CountDownLatch(1).await();", "is parked")
+        self.explained("ForkJoinPool.commonPool().submit(() -> { }).get(); LockSupport.park();", "is parked")
 
 
 class NoHangs(VmTest):

@@ -6,14 +6,24 @@
 #include "runtime/table.h"
 #include "vm/watch/escape.h"
 #include "vm/watch/stuck.h"
+#include "vm/watch/synchronizers.h"
 #include <stdlib.h>
 
 enum { MOST_SHOWN = 12 }; /* threads, beside those of cycles */
 
 /* The kinds of hang. Where several apply, the later one is the diagnosis. */
-typedef enum { HANG_UNEXPLAINED, HANG_LOST_WAKE_UP, HANG_LOCKOUT, HANG_PINNING, HANG_DEADLOCK } HangKind;
+typedef enum {
+    HANG_OPEN_POOL,
+    HANG_UNEXPLAINED,
+    HANG_LOST_WAKE_UP,
+    HANG_LOCKOUT,
+    HANG_PINNING,
+    HANG_DEADLOCK
+} HangKind;
 
 static const char *const headings[] = {
+    [HANG_OPEN_POOL] = "An executor was never shut down, so its idle threads keep the program alive. Call "
+                       "its shutdown() after the last task",
     [HANG_UNEXPLAINED] = "Nobody is left to wake these threads",
     [HANG_LOST_WAKE_UP] = "Lost wake-up: a thread waits, and nobody is left to notify it",
     [HANG_LOCKOUT] = "Nested monitor lockout: a waiting thread still holds an outer lock",
@@ -92,7 +102,7 @@ static void print_pinning(Text *out, const Thread *thread)
     text_printf(out, "\n");
 }
 
-static void print_wait(Findings *findings, Thread *thread, Wait wait)
+static void print_deed(Text *out, const Thread *thread, Wait wait)
 {
     static const char *const verbs[] = {
         [ON_MONITOR] = "is blocked on ",
@@ -106,15 +116,37 @@ static void print_wait(Findings *findings, Thread *thread, Wait wait)
         [ON_TASKS] = "closes an executor, and waits for its tasks to end",
         [ON_CARRIER] = "could run, but has no carrier",
     };
+    if (wait.reason == ON_SYNCHRONIZER || wait.reason == ON_WORK) {
+        synchronizer_describe_wait(out, thread);
+        return;
+    }
+    text_printf(out, "%s", verbs[wait.reason]);
+    if (wait.reason == ON_CLASS)
+        text_printf(out, "%s", class_java_name(class_of_mirror(wait.object)));
+    else if (wait.object && wait.reason != ON_JOIN)
+        text_printf(out, "%s%s", wait.reason == ON_UNPARK ? " on " : "",
+                    short_name(mention(wait.object)->name));
+}
+
+static void print_position(Text *out, const Thread *thread, Wait wait)
+{
+    if (wait.reason == ON_WORK) /* the library's frames would tell the reader nothing */
+        return;
+    if (wait.reason == ON_CARRIER && !program_frame(thread)) {
+        text_printf(out, "      it has yet to begin\n");
+        return;
+    }
+    text_printf(out, "      at ");
+    print_frame(out, program_frame(thread));
+    text_printf(out, "\n");
+}
+
+static void print_wait(Findings *findings, Thread *thread, Wait wait)
+{
     Diagnosis *diagnosis = &findings->diagnosis;
-    Text *out = &findings->details;
+    Text *out = &findings->details, deed = {0};
     table_put(&findings->shown, thread, thread);
-    const char *object = wait.reason == ON_CLASS ? class_java_name(class_of_mirror(wait.object))
-                         : wait.object && wait.reason != ON_JOIN ? short_name(mention(wait.object)->name)
-                                                                 : "";
-    Text deed = {0};
-    text_printf(&deed, "%s%s%s", verbs[wait.reason], wait.reason == ON_UNPARK && *object ? " on " : "",
-                object);
+    print_deed(&deed, thread, wait);
     print_name(out, "  ", thread);
     text_printf(out, " %s", deed.chars);
     if (wait.other)
@@ -125,13 +157,8 @@ static void print_wait(Findings *findings, Thread *thread, Wait wait)
                    wait.other);
     else if (wait.reason == ON_LOCK)
         text_printf(out, ", whose owner ended without unlocking it");
-    if (wait.reason == ON_CARRIER && !program_frame(thread)) {
-        text_printf(out, "\n      it has yet to begin\n");
-    } else {
-        text_printf(out, "\n      at ");
-        print_frame(out, program_frame(thread));
-        text_printf(out, "\n");
-    }
+    text_printf(out, "\n");
+    print_position(out, thread, wait);
     print_pinning(out, thread);
     if (wait.reason == ON_NOTIFY || wait.reason == ON_SIGNAL)
         print_last_notification(out, &wait);
@@ -188,13 +215,28 @@ static void add_cycle(Chain chain, void *context)
 /* ---- The other threads, when nobody can run ---- */
 
 /* Those that wait for no thread in particular come first, since the rest are stuck behind them. */
-typedef enum { RANK_WAITS_FOR_ANYONE, RANK_NEEDS_CARRIER, RANK_WAITS_FOR_ONE, RANK_COUNT } Rank;
+typedef enum { RANK_WAITS_FOR_ANYONE, RANK_NEEDS_CARRIER, RANK_WAITS_FOR_ONE, RANK_IDLE, RANK_COUNT } Rank;
 
 static Rank rank_of(Wait wait)
 {
+    if (wait.reason == ON_WORK)
+        return RANK_IDLE;
     if (wait.reason == ON_CARRIER)
         return RANK_NEEDS_CARRIER;
     return wait.other || wait.reason == ON_TASKS ? RANK_WAITS_FOR_ONE : RANK_WAITS_FOR_ANYONE;
+}
+
+static Wait refined_wait_of(const Thread *thread)
+{
+    Wait wait = wait_of(thread);
+    if (wait.reason == ON_NOTHING && !thread->carrier)
+        return (Wait){ON_CARRIER};
+    if (wait.reason != ON_UNPARK && wait.reason != ON_SIGNAL)
+        return wait;
+    SynchronizerWait inside = synchronizer_wait_of(thread);
+    if (inside == IN_NO_SYNCHRONIZER)
+        return wait;
+    return (Wait){inside == IN_IDLE_POOL ? ON_WORK : ON_SYNCHRONIZER};
 }
 
 static void add_stuck_threads(Findings *findings)
@@ -203,14 +245,12 @@ static void add_stuck_threads(Findings *findings)
     for (Rank rank = 0; rank < RANK_COUNT; rank++) {
         for (size_t i = 0; i < findings->threads.count; i++) {
             Thread *thread = findings->threads.items[i];
-            Wait wait = wait_of(thread);
-            if (wait.reason == ON_NOTHING && !thread->carrier)
-                wait.reason = ON_CARRIER;
+            Wait wait = refined_wait_of(thread);
             if (wait.reason == ON_NOTHING || rank_of(wait) != rank || is_idle_daemon(thread) ||
                 table_get(&findings->shown, thread))
                 continue;
-            if (wait.reason == ON_CARRIER)
-                note_kind(findings, HANG_PINNING);
+            if (wait.reason != ON_WORK)
+                note_kind(findings, wait.reason == ON_CARRIER ? HANG_PINNING : HANG_UNEXPLAINED);
             if (++count > MOST_SHOWN)
                 continue;
             print_wait(findings, thread, wait);

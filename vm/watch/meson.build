@@ -10,6 +10,7 @@ vm_sources += files(
   'source.c',
   'steps.c',
   'stuck.c',
+  'synchronizers.c',
   'thread_dump.c',
   'trace.c',
   'watch.c',

@@ -20,7 +20,11 @@ typedef enum {
     ON_UNPARK,
     ON_RESUME,
     ON_TASKS,
-    ON_CARRIER, /* wait_of never gives this: only when nobody can run does it last */
+
+    /* wait_of never gives these. They refine the others once nobody can run. */
+    ON_CARRIER,
+    ON_SYNCHRONIZER,
+    ON_WORK,
 } Reason;
 
 typedef struct {
