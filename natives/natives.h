@@ -8,7 +8,7 @@
 #include "runtime/sync/safepoint.h"
 #include <jni.h>
 
-/* Calls interp_init and sets carrier_jni_functions. Call before runtime_init. */
+/* Calls interpreter_init and sets carrier_jni_functions. Call before runtime_init. */
 void natives_init(void);
 
 /* Opens libjava.so in settings.java_home. Call before any Java runs. On false, problem says why. */
