@@ -1,4 +1,5 @@
 /* runtime/sched/fibres.c: one thread at a time, on a virtual clock. */
+#undef _FORTIFY_SOURCE /* whose longjmp refuses to go to another stack */
 #include "runtime/sched/fibres.h"
 #include "classfile/opcodes.h"
 #include "runtime/events.h"
@@ -27,6 +28,7 @@ static LIST(Fibre *) fibres, ended; /* the living are in order of their numbers 
 static Fibre *current;
 static uint32_t last_number;
 static _Atomic(Thread *) to_wake_soon;
+static ucontext_t blank_context;
 static sem_t news; /* a fibre is back, or a signal has come */
 
 /* The virtual clock. A fibre that is away may read `now`; the rest is the running fibre's. */
@@ -102,6 +104,7 @@ void fibres_init(void)
 {
     fibres_are_on = true;
     sem_init(&news, 0, 0);
+    getcontext(&blank_context);
     current = fibre_new();
 }
 
@@ -251,6 +254,16 @@ Thread *fibre_choose_to_wake(Thread *first)
 
 /* ---- Switching. The thread that leaves is outside, as far as the collector is concerned. ---- */
 
+static _Noreturn void resume(Fibre *next)
+{
+    current = next;
+    thread_set_current(next->thread);
+    if (next->has_jump)
+        _longjmp(next->jump, 1);
+    setcontext(&next->context);
+    fatal("cannot switch to a fibre");
+}
+
 static void switch_to(Fibre *next)
 {
     Fibre *leaving = current;
@@ -259,9 +272,9 @@ static void switch_to(Fibre *next)
     pace.points_in_slice = 0;
     if (fibres_follow_version_1)
         next->reads_in_row = 0;
-    current = next;
-    thread_set_current(next->thread);
-    swapcontext(&leaving->context, &next->context);
+    leaving->has_jump = true;
+    if (!_setjmp(leaving->jump))
+        resume(next);
 }
 
 static void switch_outside(void *next)
@@ -464,7 +477,7 @@ bool fibre_start(Thread *thread, void (*body)(Thread *self), size_t stack_size)
     fibre->stack = stack;
     fibre->stack_size = stack_size;
     fibre->intent.site = thread->object->klass;
-    getcontext(&fibre->context);
+    fibre->context = blank_context;
     fibre->context.uc_stack = (stack_t){.ss_sp = stack, .ss_size = stack_size};
     makecontext(&fibre->context, fibre_main, 0);
     current->is_starting_threads = true;
@@ -495,9 +508,7 @@ static void dispatch_carrier(void)
     if (pthread_create(&carrier, NULL, carry_fibre, current) != 0)
         give_up("cannot start a thread for blocking input");
     pthread_detach(carrier);
-    current = choose_next();
-    thread_set_current(current->thread);
-    setcontext(&current->context);
+    resume(choose_next());
 }
 
 void fibres_signal_away(int number)
@@ -524,6 +535,7 @@ void fibre_run_away(Thread *self, void (*work)(void *context), void *context)
     dispatcher.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
     makecontext(&dispatcher, dispatch_carrier, 0);
     fibre->state = FIBRE_AWAY;
+    fibre->has_jump = false;
     swapcontext(&fibre->context, &dispatcher);
     work(context);
     swapcontext(&fibre->context, fibre->helper);

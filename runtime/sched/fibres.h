@@ -5,6 +5,7 @@
  * kernel thread exists, fork copies the whole VM. */
 #pragma once
 #include "runtime/sched/sched.h"
+#include <setjmp.h>
 #include <ucontext.h>
 
 typedef enum {
@@ -43,6 +44,9 @@ typedef struct Fibre {
     uint64_t asleep_since;  /* in switch points of the run */
     int64_t guard_duration; /* of its timed wait, if that must not expire while others work; otherwise 0 */
 
+    /* A switch uses `jump`, which needs no system call. `context` is for starting, and for going away. */
+    jmp_buf jump;
+    bool has_jump;
     ucontext_t context, *helper; /* the second while it is away */
     _Atomic int helper_id;       /* the kernel thread that it is away on, or 0 */
     void (*body)(Thread *self);

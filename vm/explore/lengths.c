@@ -4,7 +4,7 @@
 #include "vm/options/options.h"
 
 enum {
-    FIRST_STEPS = 20000, /* the first schedule is studied, so it should see much of the program */
+    FIRST_STEPS = 20000, /* of those that are studied, which should see much of the program */
     SHORT_STEPS = 400,
     STEPS_PER_THREAD = 20,
     MOST_LENGTHENINGS = 4,
@@ -44,7 +44,8 @@ Limit lengths_limit(const Lengths *lengths, uint64_t index)
     }
     if (lengths->any_ended && lengths->cut_short < PATIENT_TRIALS)
         return (Limit){larger(patient, PATIENT_STEPS), MUST_NOT_WAIT};
-    return (Limit){index ? larger(ruled_steps(lengths, index), 2 * lengths->longest) : FIRST_STEPS,
+    return (Limit){index >= STUDIED_SCHEDULES ? larger(ruled_steps(lengths, index), 2 * lengths->longest)
+                                              : FIRST_STEPS,
                    MAY_GO_ON};
 }
 

@@ -15,6 +15,9 @@ typedef struct {
     uint32_t threads;   /* of the first schedule */
 } Lengths;
 
+/* The first few schedules, one of each strategy, are studied to see what to preload. */
+enum { STUDIED_SCHEDULES = 4 };
+
 /* index counts from 0. */
 Limit lengths_limit(const Lengths *lengths, uint64_t index);
 

@@ -1,4 +1,4 @@
-/* vm/explore/preload.c: the notes of the studied trial, and acting on them. */
+/* vm/explore/preload.c: the notes of the studied trials, and acting on them. */
 #include "vm/explore/preload.h"
 
 #include "interp/link.h"
@@ -33,7 +33,7 @@ typedef struct {
     uint32_t first_site, site_count;
 } Need;
 
-/* In shared memory. The studied trial writes it, and after that the search only clears is_wanted. */
+/* In shared memory. The studied trials write it in turn, and after that the search only clears is_wanted. */
 typedef struct {
     size_t count, site_count;
     Need needs[MOST_CLASSES];
@@ -125,6 +125,16 @@ static void note_method(Notes *notes, const Method *method, unsigned index)
     }
 }
 
+/* Another studied trial has needed as much of this class. */
+static bool is_noted(const Notes *notes, const Need *need)
+{
+    for (const Need *other = notes->needs; other < need; other++)
+        if (other->site_count == need->site_count && strcmp(other->name, need->name) == 0 &&
+            memcmp(other->is_wanted, need->is_wanted, sizeof need->is_wanted) == 0)
+            return true;
+    return false;
+}
+
 static void note_class(Notes *notes, const Class *klass, bool may_initialize)
 {
     Need *need = &notes->needs[notes->count];
@@ -140,7 +150,10 @@ static void note_class(Notes *notes, const Class *klass, bool may_initialize)
         if (klass->methods[i].translation)
             note_method(notes, &klass->methods[i], i);
     need->site_count = (uint32_t)notes->site_count - need->first_site;
-    notes->count++;
+    if (is_noted(notes, need))
+        notes->site_count = need->first_site;
+    else
+        notes->count++;
 }
 
 void preload_study(void)

@@ -1,6 +1,6 @@
-/* vm/explore/preload.h: doing before the snapshot what the first trial shows that every trial would do again:
- * loading classes, initialising the library's, and translating and linking the code that ran. None of the
- * program's initialisers runs.
+/* vm/explore/preload.h: doing before the snapshot what the first few trials show that every trial would do
+ * again: loading classes, initialising the library's, and translating and linking the code that ran. None of
+ * the program's initialisers runs.
  *
  * A preloaded run can still differ from a plain one, as in its identity hashes. So the search checks a
  * failure without preloading before it shows it. */
@@ -10,7 +10,7 @@
 /* In the search, before the first worker starts. self will do the work, and loader is the program's. */
 void preload_init(Thread *self, Loader *loader);
 
-/* In the trial that is studied: notes what it has needed so far. */
+/* In each trial that is studied: notes what it has needed so far. */
 void preload_study(void);
 
 /* Does what was noted. *position follows the work. If a part of it turns out to have effects, such as

@@ -22,6 +22,8 @@ enum {
     MOST_FILES = 1024,
 };
 
+#define LARGEST_MAPPING ((size_t)64 << 30)
+
 /* Bits of an entry of /proc/self/pagemap. */
 #define IS_PRESENT ((uint64_t)1 << 63)
 #define IS_SWAPPED ((uint64_t)1 << 62)
@@ -120,6 +122,8 @@ static bool visit_pages(uint64_t bits, bool has_all_files, bool (*visit)(char *p
     for (size_t m = 0; m < store->then.count; m++) {
         const Mapping *mapping = &store->then.items[m];
         char *end = mapping->is_private_data ? end_of_use(mapping) : mapping->start;
+        if ((size_t)(end - mapping->start) > LARGEST_MAPPING)
+            return false;
         for (char *start = mapping->start; start < end;) {
             size_t left = (size_t)(end - start) / PAGE,
                    count = left < ENTRIES_PER_READ ? left : ENTRIES_PER_READ;
@@ -139,27 +143,12 @@ static bool visit_pages(uint64_t bits, bool has_all_files, bool (*visit)(char *p
 
 /* ---- Pages ---- */
 
-/* Not memcpy or memset, which a sanitizer would check against what the program may touch. */
-__attribute__((no_sanitize("address", "thread"))) static void copy_page(char *to, const char *from)
-{
-#if defined(__x86_64__)
-    size_t count = PAGE;
-    if (from)
-        __asm__ volatile("rep movsb" : "+D"(to), "+S"(from), "+c"(count) : : "memory");
-    else
-        __asm__ volatile("rep stosb" : "+D"(to), "+c"(count) : "a"(0) : "memory");
-#else
-    for (size_t i = 0; i < PAGE / sizeof(uint64_t); i++)
-        ((volatile uint64_t *)to)[i] = from ? ((const uint64_t *)from)[i] : 0;
-#endif
-}
-
 static bool save_page(char *page)
 {
     if (store->saved_count == MOST_PAGES)
         return false;
     store->addresses[store->saved_count] = page;
-    copy_page(store->pages[store->saved_count++], page);
+    memcpy(store->pages[store->saved_count++], page, PAGE);
     return true;
 }
 
@@ -281,7 +270,10 @@ static void restore(void)
     if (!restore_files() || !restore_mappings() || !list_dirty_pages())
         _exit(EXIT_SUCCESS);
     for (const DirtyPage *page = store->dirty; page < store->dirty + store->dirty_count; page++)
-        copy_page(page->address, page->saved);
+        if (page->saved)
+            memcpy(page->address, page->saved, PAGE);
+        else
+            memset(page->address, 0, PAGE);
     setcontext(&store->mark);
 }
 

@@ -21,7 +21,7 @@ enum { BATCH_NANOS = 20 * NANOS_PER_MILLI, MOST_TIMEOUTS = 2 };
 /* The original process owns this. Schedules are counted from 0, and each has the seed after the last one's.
  */
 static struct {
-    Job plain; /* runs the first schedule, and checks a failure, with nothing preloaded */
+    Job plain; /* runs the first schedules, and checks a failure, with nothing preloaded */
     Job *jobs; /* a ring: those from `oldest` on are busy with later and later schedules */
     size_t job_count, oldest, busy;
     size_t batch_size;
@@ -31,7 +31,7 @@ static struct {
     bool has_failed;
     Trial failed;
     Turns turns;        /* of that trial */
-    Task studied;       /* with no steps until there is one */
+    Task studied;       /* the first schedule */
     const char *replay; /* the command */
 } search;
 
@@ -102,7 +102,7 @@ static bool count(const Job *job, const Trial *trial)
     } else if (tally->timed_out == MOST_TIMEOUTS && tally->tried == MOST_TIMEOUTS) {
         tally->why_stopped = "its schedules take too long";
     }
-    return !has_new_limits && trial->ending != TRIAL_FAILED && trial->ending != TRIAL_TIMED_OUT &&
+    return !has_new_limits && (trial->ending == TRIAL_ENDED || trial->ending == TRIAL_CUT_SHORT) &&
            !tally->why_stopped;
 }
 
@@ -163,12 +163,33 @@ static void finish_oldest_batch(void)
         cancel_batches();
 }
 
+/* From the seed of search.studied on, and all with its limit, so that a replay can do the same. */
+static void start_study(size_t count)
+{
+    Task tasks[STUDIED_SCHEDULES];
+    for (size_t i = 0; i < count; i++)
+        tasks[i] = (Task){search.studied.seed + i, search.studied.limit, .is_studied = true};
+    job_start(&search.plain, tasks, count, NULL);
+}
+
+/* One that was cut short after another had ended is left to run again, with the limit that it deserves. */
+static void count_study(bool is_whole)
+{
+    const Batch *batch = search.plain.batch;
+    for (size_t i = 0; i < batch->done && search.tally.tried == i && !search.tally.alone; i++) {
+        const Trial *trial = &batch->trials[i];
+        bool is_last = i + 1 == search.total;
+        if (trial->ending == TRIAL_CUT_SHORT && is_whole && (search.lengths.any_ended || is_last))
+            return;
+        count(&search.plain, trial);
+    }
+}
+
 static void try_seeds(void)
 {
     search.studied = task_of(0);
-    search.studied.is_studied = true;
-    job_start(&search.plain, &search.studied, 1, NULL);
-    count_batch(&search.plain, await(&search.plain));
+    start_study(search.total < STUDIED_SCHEDULES ? search.total : STUDIED_SCHEDULES);
+    count_study(await(&search.plain));
     cancel_batches();
     while (!must_stop() && search.tally.tried < search.total) {
         while (search.busy < search.job_count && search.next < search.total)
@@ -190,6 +211,30 @@ static void dismiss_all(void)
 
 /* ---- A failure ---- */
 
+/* Shrinks with preloading, which is quicker. True if the turns that are left need none. */
+static bool shrink_failure(void)
+{
+    const Trial *failed = &search.failed;
+    size_t found = search.turns.count;
+    Turns original = {0};
+    for (size_t i = 0; i < found; i++)
+        LIST_ADD(&original, search.turns.items[i]);
+    shrink_turns(search.jobs, failed, &search.turns);
+    bool was_shrunk = search.turns.count < found;
+    bool is_plain =
+        (was_shrunk || !failed->task.is_studied) && shrink_fails_alike(&search.plain, failed, &search.turns);
+    if (is_plain || !failed->task.is_studied) {
+        free(original.items);
+        return is_plain;
+    }
+    /* It was found with no preloading, so it is shown with none. */
+    free(search.turns.items);
+    search.turns = original;
+    if (was_shrunk)
+        shrink_turns(&search.plain, failed, &search.turns);
+    return true;
+}
+
 /* Makes plan the schedule to show, with as few turns as can be found, and with no preloading if it needs
  * none. */
 static void plan_failure(Schedule *plan, bool *follows_turns)
@@ -199,11 +244,8 @@ static void plan_failure(Schedule *plan, bool *follows_turns)
     bool is_plain = failed->task.is_studied;
     bool seed_is_enough = is_plain || options.save || shrink_fails_alike(&search.plain, failed, NULL);
     *follows_turns = found < MOST_TURNS && failed->failure.kind != FAILURE_CRASH;
-    if (*follows_turns) {
-        shrink_turns(search.jobs, failed, &search.turns);
-        is_plain = (is_plain && search.turns.count == found) ||
-                   shrink_fails_alike(&search.plain, failed, &search.turns);
-    }
+    if (*follows_turns)
+        is_plain = shrink_failure();
     plan->seed = failed->task.seed;
     plan->turns = search.turns;
     plan->limit = shrink_limit_for(failed);
@@ -272,7 +314,8 @@ Trial *search_preload(Thread *self, Loader *loader, Schedule *plan, bool *follow
     begin(self, loader);
     if (setjmp(worker_start))
         return serve(plan, follows_turns);
-    job_start(&search.plain, &(Task){plan->preload_seed, {plan->preload_steps}, .is_studied = true}, 1, NULL);
+    search.studied = (Task){plan->preload_seed, {plan->preload_steps}};
+    start_study(STUDIED_SCHEDULES);
     bool is_whole = await(&search.plain);
     job_start(search.jobs, NULL, 0, NULL); /* finds out what to leave out */
     if (!is_whole || !await(search.jobs))

@@ -42,14 +42,20 @@ static bool may_go_on(const Shrinking *shrinking)
            !patience_is_interrupted();
 }
 
-/* True if those turns have gone from the best. */
-static bool try_without(Shrinking *shrinking, size_t start, size_t count)
+/* True if those turns have gone from the best. Turns often form a chain, each made in the thread that the
+ * last one chose. With splices, the first of them stays, and chooses the thread that the chain led to. */
+static bool try_without(Shrinking *shrinking, size_t start, size_t count, bool splices)
 {
     Turns *best = shrinking->best;
     shrinking->fewer.count = 0;
+    size_t end = start + count < best->count ? start + count : best->count;
+    if (splices && end - start < 2)
+        return false;
     for (size_t i = 0; i < best->count; i++)
-        if (i < start || i >= start + count)
+        if (i < start + splices || i >= end)
             LIST_ADD(&shrinking->fewer, best->items[i]);
+    if (splices)
+        shrinking->fewer.items[start].chosen = best->items[end - 1].chosen;
     bool fails = shrink_fails_alike(shrinking->job, shrinking->failed, &shrinking->fewer);
     const Batch *batch = shrinking->job->batch;
     shrinking->trials++;
@@ -67,7 +73,7 @@ void shrink_turns(Job *job, const Trial *failed, Turns *turns)
     for (size_t size = turns->count; size && may_go_on(&shrinking);) {
         bool has_helped = false;
         for (size_t start = 0; start < turns->count && may_go_on(&shrinking);) {
-            if (try_without(&shrinking, start, size))
+            if (try_without(&shrinking, start, size, false) || try_without(&shrinking, start, size + 1, true))
                 has_helped = true;
             else
                 start += size;

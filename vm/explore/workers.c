@@ -155,7 +155,8 @@ void job_dismiss(Job *job)
 
 static void finish_trial(Batch *batch)
 {
-    if (batch->trials[batch->done].ending == TRIAL_FAILED)
+    Ending ending = batch->trials[batch->done].ending;
+    if (ending != TRIAL_ENDED && ending != TRIAL_CUT_SHORT)
         batch->is_cancelled = true;
     batch->is_in_trial = false;
     batch->done++;
@@ -169,7 +170,6 @@ static void finish_broken_trial(Batch *batch)
     trial->ending = batch->is_overdue ? TRIAL_TIMED_OUT : TRIAL_FAILED;
     if (!batch->is_overdue)
         trial->failure = (Failure){FAILURE_CRASH, .what = "an error of the VM"};
-    batch->is_cancelled = true;
     finish_trial(batch);
 }
 

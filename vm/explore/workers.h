@@ -17,7 +17,7 @@ enum { MOST_TRIALS = 128, MOST_TURNS = 1 << 20 };
 typedef struct {
     size_t count;
     bool follows_turns;
-    _Atomic size_t done;        /* trials; a batch stops after the first that fails */
+    _Atomic size_t done;        /* trials; a batch stops after one that fails, is alone or times out */
     _Atomic bool is_cancelled;  /* start no more trials */
     _Atomic bool is_dismissed;  /* start no more runners */
     _Atomic bool is_overdue;    /* the search has killed the runner */
