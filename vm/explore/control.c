@@ -11,6 +11,7 @@
 #include "vm/explore/schedule_file.h"
 #include "vm/explore/search.h"
 #include "vm/explore/sharing/points.h"
+#include "vm/explore/sharing/races.h"
 #include "vm/explore/stepper.h"
 #include "vm/explore/steps.h"
 #include "vm/explore/strategy.h"
@@ -54,6 +55,7 @@ static _Noreturn void end_trial(Ending ending)
     trial->ending = ending;
     trial->steps = ending == TRIAL_CUT_SHORT && run.is_at_limit ? run.plan.limit.steps : steps_taken();
     trial->threads = steps_threads_started();
+    trial->has_missed_races = options.races && races_hit_limit();
     trial->traces = run.traces;
     trial->failure = run.failure;
     worker_end_trial(&run.made);

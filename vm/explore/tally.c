@@ -36,6 +36,7 @@ static void add_outcome(Tally *tally, const Trial *trial)
 void tally_add(Tally *tally, const Trial *trial)
 {
     tally->tried++;
+    tally->missed_races += trial->has_missed_races;
     tally->alone += trial->ending == TRIAL_ALONE;
     tally->timed_out += trial->ending == TRIAL_TIMED_OUT;
     if (trial->ending == TRIAL_ENDED) {
@@ -76,6 +77,11 @@ static void print_cut_short(const Tally *tally)
                 " of them were cut short: the program had started no thread after %d seconds "
                 "of work, so there was nothing to interleave.\n",
                 tally->alone, ALONE_SECONDS);
+    if (tally->missed_races)
+        fprintf(stderr,
+                "syncvm: in %" PRIu64
+                " of them the race detector ran out of memory, and may have missed races.\n",
+                tally->missed_races);
     if (tally->timed_out)
         fprintf(stderr,
                 "syncvm: %" PRIu64 " of them were inconclusive: they took over a minute, and were stopped.\n",

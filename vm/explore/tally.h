@@ -11,7 +11,7 @@ typedef struct {
 
 /* It starts as {0}. */
 typedef struct {
-    uint64_t tried, ended, cut_short, alone, timed_out;
+    uint64_t tried, ended, cut_short, alone, timed_out, missed_races;
     uint64_t fewest_steps, most_steps; /* of those that were cut short */
     Traces traces;
     LIST(Outcome *) outcomes;

@@ -49,7 +49,8 @@ typedef struct {
     Task task;
     Ending ending;
     uint64_t steps;
-    uint32_t threads; /* that it started */
+    bool has_missed_races; /* the detector ran out of memory */
+    uint32_t threads;      /* that it started */
     Traces traces;
     Failure failure;
     uint64_t output_hash, output_length; /* of standard output, where it ended */
