@@ -1,8 +1,6 @@
-/* natives/jni/references.c: JNI's local, global and weak references.
- *
- * Thread.local_references has an entry for each local reference that the VM has handed out. A NULL entry
- * opens a frame: each call of a native method has one, and so has each PushLocalFrame. */
+/* natives/jni/references.c: JNI's local, global and weak references. */
 #include "natives/jni/functions.h"
+#include "runtime/heap/local_references.h"
 
 enum { MAX_LOCAL_CAPACITY = 65536 }; /* that may be asked for, as in HotSpot; the list itself has no limit */
 
@@ -16,19 +14,14 @@ static jint PushLocalFrame(JNIEnv *env, jint capacity)
     if (EnsureLocalCapacity(env, capacity) != JNI_OK)
         return JNI_ERR;
     ENTER_VM(env);
-    LIST_ADD(&self->local_references, NULL);
-    self->local_frames++;
+    local_references_push_frame(self);
     return JNI_OK;
 }
 
 static jobject PopLocalFrame(JNIEnv *env, jobject result)
 {
     ENTER_VM(env);
-    if (self->local_frames > 0) {
-        self->local_frames--;
-        while (self->local_references.items[--self->local_references.count])
-            continue;
-    }
+    local_references_pop_frame(self);
     return local_reference(self, unwrap(result));
 }
 
@@ -38,17 +31,11 @@ static jobject NewLocalRef(JNIEnv *env, jobject reference)
     return local_reference(self, unwrap(reference));
 }
 
-/* An argument has no entry, and one in an outer frame lasts until that frame ends. */
 static void DeleteLocalRef(JNIEnv *env, jobject reference)
 {
     ENTER_VM(env);
-    Object **entries = self->local_references.items;
-    for (size_t i = self->local_references.count; i > 0 && entries[i - 1]; i--) {
-        if (entries[i - 1] == (Object *)reference) {
-            entries[i - 1] = entries[--self->local_references.count];
-            return;
-        }
-    }
+    if (reference && !((uintptr_t)reference & TAG_MASK))
+        local_references_delete(self, (Object *)reference);
 }
 
 static jobject root_new(JNIEnv *env, jobject reference, unsigned tag)

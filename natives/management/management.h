@@ -23,3 +23,4 @@ jobjectArray management_pools(JNIEnv *env, jobject manager);
 jobjectArray management_managers(JNIEnv *env, jobject pool);
 jobject management_memory_usage(JNIEnv *env, jboolean of_heap);
 jobject management_pool_usage(JNIEnv *env, jobject pool);
+jobject management_pool_peak(JNIEnv *env, jobject pool);

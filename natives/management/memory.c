@@ -70,3 +70,10 @@ jobject management_pool_usage(JNIEnv *env, jobject pool)
 {
     return management_memory_usage(env, true);
 }
+
+jobject management_pool_peak(JNIEnv *env, jobject pool)
+{
+    ENTER_VM(env);
+    HeapUsage heap = heap_usage();
+    return usage_new(self, heap.peak_used, heap.peak_committed, (int64_t)heap.max);
+}

@@ -44,7 +44,7 @@ static int by_object_then_age(const void *first, const void *second)
 
 /* Turns each deletion in a range, and the entry that it deletes, into holes. One that finds no entry stays.
  */
-static void settle(Thread *thread, size_t start, size_t end)
+static void settle(const Thread *thread, size_t start, size_t end)
 {
     Object **entries = thread->local_references.items;
     size_t first_deletion = start;
@@ -133,7 +133,7 @@ void local_references_pop_frame(Thread *self)
     self->local_references.count = kept;
 }
 
-void local_references_visit(Thread *thread, void (*visit)(Object *object))
+void local_references_visit(const Thread *thread, void (*visit)(Object *object))
 {
     for (size_t end = thread->local_references.count; end > 0;) {
         size_t start = start_after(thread, end, NULL);

@@ -17,4 +17,4 @@ void local_references_push_frame(Thread *self);
 void local_references_pop_frame(Thread *self);
 
 /* For the collector: visits each object that the thread still holds. */
-void local_references_visit(Thread *thread, void (*visit)(Object *object));
+void local_references_visit(const Thread *thread, void (*visit)(Object *object));

@@ -1,5 +1,6 @@
 /* runtime/heap/mark.c: tracing from the threads, the classes and the registered roots. */
 #include "runtime/heap/mark.h"
+#include "runtime/heap/local_references.h"
 #include "runtime/heap/references.h"
 #include "runtime/heap/space.h"
 #include "runtime/interpreter.h"
@@ -95,8 +96,7 @@ static void mark_thread(const Thread *thread)
         mark(hold->object);
     for (size_t i = 0; i < thread->jni_holds.count; i++)
         mark(thread->jni_holds.items[i].object);
-    for (size_t i = 0; i < thread->local_references.count; i++)
-        mark(thread->local_references.items[i]);
+    local_references_visit(thread, mark);
 }
 
 static void mark_class(const Class *klass)

@@ -1,4 +1,8 @@
-/* runtime/link/define.c: deriving a class from a class file (JVMS 5.3.5). */
+/* runtime/link/define.c: deriving a class from a class file (JVMS 5.3.5).
+ *
+ * class_define, at the end, parses the bytes. `derive` then loads the supertypes, lays the class out and
+ * checks that it may have those supertypes. Last, `publish` makes it known to its loader, and so to other
+ * threads. */
 #include "classfile/descriptor.h"
 #include "runtime/exception.h"
 #include "runtime/known.h"
@@ -14,7 +18,8 @@
 
 #define INCOMPATIBLE "java/lang/IncompatibleClassChangeError"
 
-/* A class whose supertypes a thread is loading. */
+/* A class whose supertypes a thread is loading. Each thread keeps a stack of these, and a class that turns up
+ * in it a second time is its own supertype. */
 typedef struct Loading {
     const Loader *loader;
     Symbol name;
@@ -172,6 +177,8 @@ static bool check_name(Thread *self, const ClassDefinition *definition, const Cl
     return true;
 }
 
+/* A hidden class cannot be found by name, so many may share one. A suffix like an address tells them apart.
+ */
 static Symbol hidden_name(Symbol name)
 {
     static _Atomic uint64_t serial = 0x800000000;
@@ -203,6 +210,7 @@ static Class *derive(Thread *self, const ClassDefinition *definition, const Clas
     return klass;
 }
 
+/* Gives the class that the loader has under this name: klass, unless another thread has just defined one. */
 static Class *publish(Thread *self, const ClassDefinition *definition, Class *klass)
 {
     Class *recorded = klass;
@@ -230,11 +238,15 @@ static Class *publish(Thread *self, const ClassDefinition *definition, Class *kl
     return recorded;
 }
 
-/* Of the class files that malloc holds, and as much again for their tables. */
+/* The memory taken by class files that were copied, which permanent_size does not count. Each counts twice,
+ * to allow for the parser's tables. */
 static _Atomic size_t bytes_in_copies;
 
-/* Where the class's bytes will stay. The JDK's other loaders read the image too: what they pass is trusted if
- * it is just what is there. */
+/* A class refers to its bytes for ever, so this gives a copy of them that will last.
+ *
+ * It also decides whether the class is trusted, which spares it the checks and the verifier. The platform and
+ * application loaders read some of the JDK's classes in Java, and hand them in like any other. Such a class
+ * is trusted if its bytes are exactly those in the JDK's image. */
 static const uint8_t *settle_bytes(ClassDefinition *definition)
 {
     if (definition->permanent)

@@ -1,6 +1,5 @@
 /* runtime/link/initialize.c: initialising a class. The step numbers are those of JVMS 5.5. */
 #include "runtime/link/initialize.h"
-#include "classfile/verifier.h"
 #include "runtime/call.h"
 #include "runtime/exception.h"
 #include "runtime/interpreter.h"
@@ -14,7 +13,10 @@
 /* One mutex serves as the initialisation lock of every class, since it is only held for a moment. */
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 
-/* Steps 1 to 6. The result is the state that self found; CLASS_LINKED means that the work is now self's. */
+/* Steps 1 to 6: waits while another thread initialises the class, and gives the state that it then has.
+ *   CLASS_LINKED        nobody had begun, so self is now its initialiser, and must call `finish`
+ *   CLASS_INITIALIZING  self had begun already, and asks again from within the class's own initialiser
+ *   any other           the work is over, for better or worse */
 static ClassState claim(Thread *self, Class *klass)
 {
     pthread_mutex_lock(&mutex);
@@ -35,6 +37,7 @@ static ClassState claim(Thread *self, Class *klass)
     return found;
 }
 
+/* Steps 10 and 12: records the outcome, and wakes the threads that wait in `claim`. */
 static void finish(Class *klass, ClassState state)
 {
     pthread_mutex_lock(&mutex);
@@ -47,6 +50,7 @@ static void finish(Class *klass, ClassState state)
     pthread_mutex_unlock(&mutex);
 }
 
+/* Step 6: a static field with a ConstantValue attribute has that value before any code of the class runs. */
 static bool set_constant_values(Thread *self, Class *klass)
 {
     for (const Field *field = klass->fields; field < klass->fields + klass->field_count; field++) {
@@ -70,7 +74,8 @@ static bool declares_default_method(const Class *interface)
     return false;
 }
 
-/* Step 7, for interfaces. Many paths may lead to one, and seen keeps it from being walked for each. */
+/* Step 7 initialises the superinterfaces that declare a default method, depth first. An interface may be
+ * inherited along many paths, so `seen` lists those that have been visited already. */
 static bool initialize_interfaces(Thread *self, const Class *klass, ClassList *seen)
 {
     if (!thread_has_c_stack(self))
@@ -91,7 +96,7 @@ static bool initialize_interfaces(Thread *self, const Class *klass, ClassList *s
     return true;
 }
 
-/* Step 7. */
+/* Step 7: a class needs its superclass and then its superinterfaces. An interface needs neither. */
 static bool initialize_supertypes(Thread *self, const Class *klass)
 {
     if (!klass->super || class_is_interface(klass))
@@ -102,7 +107,9 @@ static bool initialize_supertypes(Thread *self, const Class *klass)
     return done;
 }
 
-/* What later attempts give as their cause: the first exception's text and stack, without the exception. */
+/* Each later use of a class whose initialiser threw gets a NoClassDefFoundError. This makes the cause of
+ * those errors: a stand-in with the text and the stack of what was thrown. The exception itself is not kept,
+ * since it could keep any amount of the heap alive. */
 static Object *describe_failure(Thread *self, const Object *exception)
 {
     Text text = {0};
@@ -125,7 +132,7 @@ static Object *describe_failure(Thread *self, const Object *exception)
     return failure;
 }
 
-/* Steps 11 and 12. */
+/* Steps 11 and 12: the class can never be used, and an exception that is no Error is wrapped in one. */
 static bool fail(Thread *self, Class *klass)
 {
     Object *exception = exception_take(self);

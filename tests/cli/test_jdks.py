@@ -127,6 +127,11 @@ class Choosing(VmTest):
         result = self.free(self.write("Which.java", "package elsewhere;\n" + WHICH.replace(PRINT, 'int i = "one";')))
         self.assert_refused(result, 1, "Which.java:2: error: incompatible")
 
+    def test_a_schedule_is_replayed_on_its_release(self):
+        self.compile(WHICH, flags=FOR_17)
+        self.assert_status(self.free(f"--jdk={NEWEST}", "--seed=1", "--save=run", "Which"), 0)
+        self.assert_prints(self.free("--replay=run", "Which"), f"{NEWEST} []\n")
+
     def test_arguments_from_a_pipe_are_not_lost_to_a_restart(self):
         mark(self.compile(WHICH, flags=FOR_17) / "Which.class", NEWEST)
         self.jdk_tool("jar", "cfe", "app.jar", "Which", "Which.class")

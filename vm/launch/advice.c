@@ -9,7 +9,7 @@
 #include <strings.h>
 #include <unistd.h>
 
-bool check_content(const char *path, Content expected, Text *problem)
+bool advice_check_content(const char *path, Content expected, Text *problem)
 {
     if (access(path, R_OK) != 0) {
         complain(problem, expected == CONTENT_JAR ? "Unable to access jarfile %s: %s" : "cannot read %s: %s",
@@ -56,7 +56,7 @@ static const char *simple_name_of(const char *typed)
 static void advise_on_class_file(const char *path, Text *advice)
 {
     ClassFile file;
-    if (!check_content(path, CONTENT_CLASS, advice) || !class_file_open(path, &file, advice))
+    if (!advice_check_content(path, CONTENT_CLASS, advice) || !class_path_open_file(path, &file, advice))
         return;
     if (class_path_root_of(path, file.name, advice))
         text_printf(advice, "There is a class file of that name. To run it, type: syncvm %s",
@@ -79,7 +79,7 @@ static void advise_on_class_path(const char *class_path, Text *advice)
     }
 }
 
-void advise_on_missing_class(const char *class_path, const char *typed, Text *advice)
+void advice_on_missing_class(const char *class_path, const char *typed, Text *advice)
 {
     if (input_content_of(typed) == CONTENT_JAR || ends_with(typed, ".jar")) {
         text_printf(advice, "To run a jar, type: syncvm -jar %s", shell_word(typed));

@@ -48,7 +48,7 @@ const char *class_path_expand(const char *class_path)
 
 /* ---- A class file that is named by its path ---- */
 
-bool class_file_open(const char *path, ClassFile *file, Text *problem)
+bool class_path_open_file(const char *path, ClassFile *file, Text *problem)
 {
     Text bytes = {0};
     if (!input_read_bytes(path, &bytes, problem)) {

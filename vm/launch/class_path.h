@@ -6,7 +6,7 @@
 const char *class_path_expand(const char *class_path);
 
 /* Reads and checks a class file that the user named. Its bytes are never freed. */
-MUST_CHECK bool class_file_open(const char *path, ClassFile *file, Text *problem);
+MUST_CHECK bool class_path_open_file(const char *path, ClassFile *file, Text *problem);
 
 /* The folder that must be on the class path for the file at path to be found as the class called name.
  * NULL where its own name or those of its folders rule that out. */

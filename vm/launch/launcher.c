@@ -94,12 +94,12 @@ static bool run_target(Thread *self, Text *problem)
 /* As under java, the main thread ends like any other, and the VM outlives it. */
 static bool run_program(Text *problem)
 {
-    Thread *self = boot_in_fitting_locale(problem);
+    Thread *self = locale_boot(problem);
     if (!self)
         return false;
     bool succeeded = run_target(self, problem) && !self->exception;
     boot_report(problem);
-    advise_on_locale(self, problem);
+    locale_advise(self, problem);
     thread_detach(self);
     boot_report(problem);
     boot_shut_down();

@@ -29,7 +29,7 @@ void listing_print(const ClassFile *file, const char *path)
 bool listing_print_file(const char *path, Text *problem)
 {
     ClassFile file;
-    if (!check_content(path, CONTENT_CLASS, problem) || !class_file_open(path, &file, problem))
+    if (!advice_check_content(path, CONTENT_CLASS, problem) || !class_path_open_file(path, &file, problem))
         return false;
     listing_print(&file, path);
     classfile_free(&file);

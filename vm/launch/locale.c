@@ -33,7 +33,7 @@ static bool locale_is_ascii(void)
     return ascii;
 }
 
-Thread *boot_in_fitting_locale(Text *problem)
+Thread *locale_boot(Text *problem)
 {
     if (command_is_ascii() || !locale_is_ascii())
         return boot_start(problem);
@@ -47,7 +47,7 @@ Thread *boot_in_fitting_locale(Text *problem)
     return self;
 }
 
-void advise_on_locale(const Thread *self, Text *problem)
+void locale_advise(const Thread *self, Text *problem)
 {
     if (!exception_is(self, "java/lang/NoClassDefFoundError") || !command_is_ascii() || !locale_is_ascii())
         return;

@@ -5,7 +5,7 @@
 /* As boot_start. Under LANG=C the library cannot name a file that has an accent, so where the run depends on
  * one, it is shown a UTF-8 locale while it starts. The program and its children see the environment as it
  * was. */
-Thread *boot_in_fitting_locale(Text *problem);
+Thread *locale_boot(Text *problem);
 
 /* Appends what to do, if the pending exception is about a class that the locale cannot name. */
-void advise_on_locale(const Thread *self, Text *problem);
+void locale_advise(const Thread *self, Text *problem);

@@ -47,7 +47,8 @@ static bool prepare_class(const char **class_path, Text *problem)
         return true;
     }
     ClassFile file;
-    if (!check_content(main_name, CONTENT_CLASS, problem) || !class_file_open(main_name, &file, problem))
+    if (!advice_check_content(main_name, CONTENT_CLASS, problem) ||
+        !class_path_open_file(main_name, &file, problem))
         return false;
     main_name = file.name;
     classfile_free(&file);
@@ -81,10 +82,10 @@ bool main_class_prepare(Text *problem)
     main_name = options.target;
     if (options.kind == TARGET_CLASS && !prepare_class(&class_path, problem))
         return false;
-    if (options.kind == TARGET_SOURCE && !check_content(main_name, CONTENT_TEXT, problem))
+    if (options.kind == TARGET_SOURCE && !advice_check_content(main_name, CONTENT_TEXT, problem))
         return false;
     if (options.kind == TARGET_JAR) {
-        if (!check_content(main_name, CONTENT_JAR, problem))
+        if (!advice_check_content(main_name, CONTENT_JAR, problem))
             return false;
         class_path = main_name;
     }
@@ -171,7 +172,7 @@ static void explain_load_failure(Thread *self, const Object *name, Text *problem
         return;
     if (missing) {
         complain(problem, "\n");
-        advise_on_missing_class(property_get("java.class.path"), main_name, problem);
+        advice_on_missing_class(property_get("java.class.path"), main_name, problem);
     } else if (strstr(problem->chars, "Incompatible magic value")) {
         complain(problem, "\nThat is not a class file. If it is source code, give it a name that ends in "
                           ".java, and run that.");
