@@ -84,7 +84,7 @@ static inline bool known_is_virtual_thread(const Object *object)
 /* Instances of a few classes have one pointer of the VM's own, just after the header: a Class, a ClassLoader
  * or a Module to its namesake in C, a MemberName or a ResolvedMethodName to its Method or Field, and a
  * Continuation to its keeper. */
-#define VM_POINTER(object, Type) FIELD(object, sizeof(Object), Type *)
+#define VM_POINTER(object, Type) (*(Type **)((Object *)(object) + 1))
 
 /* Whether a class of the boot loader by this name declares that pointer. */
 bool known_has_vm_pointer(Symbol name);

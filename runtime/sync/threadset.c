@@ -25,7 +25,8 @@ void threadset_remove(ThreadSet *set, Thread *thread)
 
 static int32_t priority_of(const Thread *thread)
 {
-    return THREAD_FIELD(thread->object, priority, int32_t);
+    bool has_priority = known_thread_fields(thread->object); /* not yet, while it is being attached */
+    return has_priority ? THREAD_FIELD(thread->object, priority, int32_t) : 0;
 }
 
 Thread *threadset_choose(const ThreadSet *set)
