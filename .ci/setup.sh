@@ -15,7 +15,8 @@ jdk_packages=()
         libasm-java libguava-testlib-java "${program_packages[@]}"
         junit5 maven libsurefire-java libmaven-compiler-plugin-java libmaven-resources-plugin-java)
     aarch64_packages=(gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user)
-    lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint)
+    lint_packages=(git clang clang-format clang-tidy shellcheck flake8 mypy eslint junit4 junit5 jasmin-sable
+        libeclipse-jdt-core-java)
     bench_packages=(python3 time junit4 junit5 "${program_packages[@]}")
 }
 

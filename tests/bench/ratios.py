@@ -136,8 +136,9 @@ class Bench:
         if group == "virtual" and RELEASE < 21:
             print("virtual: needs --jdk=21 or --jdk=25\n")
             return True
-        # Zero has no continuations: it gives each virtual thread a thread of the system.
-        peers = {name: command for name, command in self.interpreters.items() if (group, name) != ("virtual", "Zero")}
+        peers = dict(self.interpreters)
+        if group in ("loaded", "virtual"):  # Zero takes minutes under load, and has no continuations.
+            peers.pop("Zero", None)
         vms = {"VM": self.vm, **peers, "JIT": [JAVA]}
         chosen = {name: arguments for name, arguments in self.workloads(group).items() if self.wanted(name)}
         if not chosen:
@@ -194,7 +195,7 @@ class Bench:
         """Start-up is included. Where an old release is slow, the baseline is given fewer schedules."""
         vm, baseline = self.vm, shlex.split(self.options.baseline)
         bugs = [ROOT / "examples/bugs" / f"{name}.java" for name in ("Philosophers", "OneAmongMany", "Run")]
-        self.compile(*bugs, HERE / "explore" / "Pool.java")
+        self.compile(*bugs, ROOT / "tests/cli/programs/Pool.java")
         rows: dict[str, Callable[[], Iterable[Search]]] = {
             "philosophers": lambda: (self.search(each, 5000, "PhilosophersFixed") for each in (vm, baseline)),
             "two-jobs": lambda: (self.search(each, 5000, "PhilosophersFixed", jobs=2) for each in (vm, baseline)),
