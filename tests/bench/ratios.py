@@ -92,7 +92,7 @@ def interpreters() -> Commands:
 class Bench:
     def __init__(self, options: argparse.Namespace, scratch: Path):
         self.options = options
-        self.vm = shlex.split(options.vm)
+        self.vm, self.scratch = options.vm, scratch
         self.classes, self.out, self.peak = str(scratch / "classes"), scratch / "out", scratch / "peak"
         self.interpreters = interpreters()
         self.compile(*SOURCES)
@@ -119,7 +119,7 @@ class Bench:
         self.out.mkdir()
         start = time.perf_counter()
         try:
-            result = process.run(["time", "-f", "%M", "-o", self.peak, *command], timeout=TIMEOUT)
+            result = process.run(["time", "-f", "%M", "-o", self.peak, *command], cwd=self.scratch, timeout=TIMEOUT)
         except process.Failure:
             return Sample(TIMEOUT, float("nan"), None)
         seconds = time.perf_counter() - start
@@ -185,7 +185,7 @@ class Bench:
 
     def junit_searches(self, baseline: list[str]) -> tuple[Search, Search]:
         """The VM is started by @Explore under java. The baseline explores the whole run of JUnit's launcher."""
-        vm = Path(shutil.which(self.vm[0]) or "").resolve()
+        vm = Path(self.vm[0]).resolve()
         class_path = f"{self.classes}:{vm.parent}/vm/junit/syncvm-junit.jar:{JUNIT}"
         self.compile("-cp", class_path, HERE / "explore" / "CounterTest.java")
         return (Search([JAVA, f"-Dsyncvm.command={vm}", "-cp", class_path, "CounterTest", "ExploredCounterTest"], 1000),
@@ -193,7 +193,7 @@ class Bench:
 
     def explore(self) -> bool:
         """Start-up is included. Where an old release is slow, the baseline is given fewer schedules."""
-        vm, baseline = self.vm, shlex.split(self.options.baseline)
+        vm, baseline = self.vm, self.options.baseline
         bugs = [ROOT / "examples/bugs" / f"{name}.java" for name in ("Philosophers", "OneAmongMany", "Run")]
         self.compile(*bugs, ROOT / "tests/cli/programs/Pool.java")
         rows: dict[str, Callable[[], Iterable[Search]]] = {
@@ -210,7 +210,7 @@ class Bench:
             line, rates = f"{name:15}", []
             for _, search in zip(labels, rows[name]()):
                 sample = median([self.run(search.command, search.status) for _ in range(self.options.runs)])
-                rates.append(search.schedules / sample.seconds)
+                rates.append(search.schedules / sample.seconds if sample.answer else float("nan"))
                 figures = f"{'to find the bug':>20}" if search.status else f"{search.schedules:10}{rates[-1]:10.1f}"
                 line += f"{sample!s:>16}{figures if sample.answer else 'WRONG ANSWER':>20}"
                 right &= sample.answer is not None
@@ -218,12 +218,21 @@ class Bench:
         return right
 
 
+def command_line(text: str) -> list[str]:
+    """With an absolute path, since the workloads run in a scratch folder."""
+    program, *flags = shlex.split(text)
+    if not (path := shutil.which(program)):
+        raise argparse.ArgumentTypeError(f"cannot run {program}")
+    return [os.path.abspath(path), *flags]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(prog="tests/bench/run", description=__doc__)
-    parser.add_argument("vm", metavar="VM", help="the command to measure, such as build/syncvm")
+    parser.add_argument("vm", type=command_line, metavar="VM", help="the command to measure, such as build/syncvm")
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"{', '.join(GROUPS)} (default: all)")
     parser.add_argument("--jdk", metavar="RELEASE|DIR", help="the JDK of the VM and its peers (default: the oldest)")
-    parser.add_argument("--baseline", default="", metavar="VM", help="a second build to set beside VM in `explore`")
+    parser.add_argument("--baseline", type=command_line, default=[], metavar="VM",
+                        help="a second build to set beside the first in `explore`")
     parser.add_argument("--only", metavar="NAME,...", help="just these workloads")
     parser.add_argument("--runs", type=int, default=3, metavar="N", help="runs of each (default 3; 5 N for startup)")
     parser.add_argument("--geomean", type=float, default=0, metavar="X", help="the least geometric mean of a group")
@@ -235,8 +244,6 @@ def main() -> int:
         parser.error(f"no group {', '.join(sorted(unknown))}")
     if options.runs < 1:
         parser.error("--runs must be at least 1")
-    if not shutil.which(shlex.split(options.vm)[0]):
-        parser.error(f"cannot run {options.vm}")
     if options.jdk and (home := jdks.choose([options.jdk])[0]) != JDK:  # The harness learns its JDK as it is imported.
         os.execve(sys.executable, [sys.executable, *sys.argv], {**os.environ, jdks.UNDER_TEST: str(home)})
     print(f"On JDK {jdks.version_of(JDK)} in {JDK}\n", flush=True)
