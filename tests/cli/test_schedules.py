@@ -20,3 +20,14 @@ class Version1(VmTest):
             failure = re.search(r"this schedule ends in (.*?)\. Its", result.stderr)
             self.assertEqual((result.status, failure and failure[1], result.stdout),
                              (ending["status"], ending["failure"], ending["output"]), f"\n{name}: {result}")
+
+
+class Version2(VmTest):
+    def test_the_sample_of_this_release_replays_and_the_others_are_refused(self):
+        self.compile_folder("examples/bugs")
+        for release in (17, 21, 25):
+            result = self.vm(f"--replay={SAMPLES.with_name('schedules-v2')}/LockOrder-{release}.schedule", "LockOrder")
+            if release == RELEASE:
+                self.assertIn("Deadlock", self.assert_status(result, 3).stderr)
+            else:
+                self.assert_refused(result, 1, f"made on JDK {release}, and this is JDK {RELEASE}")

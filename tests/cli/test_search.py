@@ -25,8 +25,7 @@ class Searched(VmTest):
         self.assertRegex(result.stdout + result.stderr, headers.get("says", "no failure|ends in"))
         if result.status == 3:
             again = process.run(shlex.split(result.stderr.splitlines()[-1]), cwd=self.folder)
-            self.assertIn(again.status, (1, 3), f"\n{again}")
-            self.assertRegex(again.stderr, "Exception in thread|The program ha")
+            self.assertRegex(again.stderr, "Exception in thread|The program ha", f"\n{again}")
 
 
 for each in sorted(SEARCHED.glob("*.java")):

@@ -65,6 +65,7 @@ static void note_failure(FailureKind kind, const char *what, const char *detail)
 {
     if (run.is_running && !run.failure.kind) {
         run.failure = (Failure){kind, run.is_at_limit};
+        interleaving_is_kept = false; /* what comes after a failure does not explain it */
         snprintf(run.failure.what, sizeof run.failure.what, "%s", what);
         snprintf(run.failure.detail, sizeof run.failure.detail, "%s", detail);
     }
@@ -336,13 +337,13 @@ int control_conclude(int status)
         status = EXIT_FAILURE;
     if (!run.is_at_limit)
         replay_end();
-    if (run.failure.kind && interleaving_is_kept)
+    if (run.failure.kind && (options.explore || options.replay))
         failure_explain(&run.failure, run.used_early);
     else if (options.explore)
         fprintf(stderr,
                 "syncvm: this time it did not fail, so it depends on something outside the schedule.\n");
     if (options.explore)
-        search_conclude();
+        search_conclude(&run.plan, run.is_at_limit);
     bool is_fault = options.explore || run.has_race || (options.replay && run.failure.kind);
     return is_fault ? STATUS_PROGRAM_FAULT : status;
 }

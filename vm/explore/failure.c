@@ -47,7 +47,8 @@ const char *failure_replay_command(const Schedule *plan, bool needs_limit, bool 
         text_printf(&out, " --seed=%" PRIu64 " --explore=%" PRIu64, options.seed,
                     plan->seed - options.seed + 1);
     if (!options.save && seed_is_enough && needs_limit)
-        text_printf(&out, " --steps=%" PRIu64 " --must-end", plan->limit.steps);
+        text_printf(&out, " --steps=%" PRIu64 "%s", plan->limit.steps,
+                    plan->limit.rule == MAY_GO_ON ? "" : " --must-end");
     for (size_t i = 0; i < options.command.count;) {
         bool is_option = i + options.arguments.count < options.command.count;
         size_t dropped = is_option ? words_to_drop(options.command.items[i], seed_is_enough) : 0;

@@ -4,8 +4,10 @@
 #include "classfile/descriptor.h"
 #include "runtime/field.h"
 #include "runtime/heap/space.h"
+#include "runtime/interpreter.h"
 #include "runtime/known.h"
 #include "vm/explore/framework.h"
+#include "vm/explore/loops.h"
 #include "vm/explore/schedule.h"
 #include "vm/explore/strategy.h"
 
@@ -115,8 +117,11 @@ static void mix_frames(Walk *walk, const Frame *innermost)
             class_is_of_test_framework(frame->method->owner))
             continue;
         mix(walk, (uintptr_t)frame->ip);
+        uint64_t idle =
+            method_is_in_program(frame->method) ? loop_idle_locals(frame->method, interpreter_pc(frame)) : 0;
         for (unsigned i = 0, count = method_code(frame->method).max_locals; i < count; i++)
-            mix_word(walk, frame->locals[i]);
+            if (i >= 64 || !(idle >> i & 1))
+                mix_word(walk, frame->locals[i]);
     }
 }
 

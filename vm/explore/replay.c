@@ -5,10 +5,13 @@
 #include "runtime/table.h"
 #include "vm/options/options.h"
 
-static Schedule plan;
-static Table turn_at;      /* of the plan's Turns, by key_of */
-static size_t turns_taken; /* of those */
-static const Class *newest_checked;
+/* The running fibre's. */
+static struct {
+    Schedule plan;
+    Table turn_at;      /* of the plan's Turns, by key_of */
+    size_t turns_taken; /* of those */
+    const Class *newest_checked;
+} replay;
 
 static _Noreturn void refuse_replay(const char *why)
 {
@@ -19,18 +22,19 @@ static _Noreturn void refuse_replay(const char *why)
 static void check_new_classes(void)
 {
     const Class *newest = all_classes;
-    for (const Class *klass = newest; klass != newest_checked; klass = klass->next) {
+    for (const Class *klass = newest; klass != replay.newest_checked; klass = klass->next) {
         bool is_listed = false, matches = false;
-        for (size_t i = 0; i < plan.classes.count && class_is_in_program(klass); i++) {
-            if (strcmp(plan.classes.items[i].name, klass->name) == 0) {
+        for (size_t i = 0; i < replay.plan.classes.count && class_is_in_program(klass); i++) {
+            if (strcmp(replay.plan.classes.items[i].name, klass->name) == 0) {
                 is_listed = true;
-                matches |= plan.classes.items[i].hash == hash_bytes(klass->file.bytes, klass->file.length);
+                matches |=
+                    replay.plan.classes.items[i].hash == hash_bytes(klass->file.bytes, klass->file.length);
             }
         }
         if (is_listed && !matches)
             refuse_replay(symbol_printf("class %s has changed since it was saved", class_java_name(klass)));
     }
-    newest_checked = newest;
+    replay.newest_checked = newest;
 }
 
 static const void *key_of(uint32_t thread, uint64_t choice)
@@ -40,35 +44,36 @@ static const void *key_of(uint32_t thread, uint64_t choice)
 
 void replay_begin(const Schedule *schedule)
 {
-    plan = *schedule;
+    replay.plan = *schedule;
     if (options.replay)
         check_new_classes();
-    for (size_t i = 0; i < plan.turns.count; i++)
-        table_put(&turn_at, key_of(plan.turns.items[i].thread, plan.turns.items[i].choice),
-                  &plan.turns.items[i]);
+    for (size_t i = 0; i < replay.plan.turns.count; i++)
+        table_put(&replay.turn_at,
+                  key_of(replay.plan.turns.items[i].thread, replay.plan.turns.items[i].choice),
+                  &replay.plan.turns.items[i]);
 }
 
 /* While shrinking, a turn that no longer fits is passed over. */
 Fibre *replay_choose(const Choice *choice)
 {
-    const Turn *turn = table_get(&turn_at, key_of(choice->current->number, choice->current->choices));
+    const Turn *turn = table_get(&replay.turn_at, key_of(choice->current->number, choice->current->choices));
     if (options.replay)
         check_new_classes();
     for (size_t i = 0; turn && i < choice->count; i++) {
         if (choice->candidates[i]->number == turn->chosen) {
-            turns_taken++;
+            replay.turns_taken++;
             return choice->candidates[i];
         }
     }
     if (turn && options.replay)
         refuse_replay(symbol_printf(
             "the run has gone another way at turn %zu: are the arguments and the input the same?",
-            (size_t)(turn - plan.turns.items) + 1));
+            (size_t)(turn - replay.plan.turns.items) + 1));
     return choice->usual;
 }
 
 void replay_end(void)
 {
-    if (options.replay && !options.step && turns_taken < plan.turns.count)
+    if (options.replay && !options.step && replay.turns_taken < replay.plan.turns.count)
         refuse_replay("the run ended before the schedule did: are the program and its arguments the same?");
 }

@@ -30,9 +30,9 @@ static struct {
     Tally tally;
     bool has_failed;
     Trial failed;
-    Turns turns;        /* of that trial */
-    Task studied;       /* the first schedule */
-    const char *replay; /* the command */
+    Turns turns;         /* of that trial */
+    Task studied;        /* the first schedule */
+    bool seed_is_enough; /* to repeat the failure, with no preloading */
 } search;
 
 /* ---- Waiting ---- */
@@ -235,6 +235,14 @@ static bool shrink_failure(void)
     return true;
 }
 
+/* Gives the command that repeats the failure. */
+static const char *summarize(const Schedule *plan, bool needs_limit)
+{
+    const char *command = failure_replay_command(plan, needs_limit, search.seed_is_enough);
+    tally_write_summary(&search.tally, &search.failed.failure, command);
+    return command;
+}
+
 /* Makes plan the schedule to show, with as few turns as can be found, and with no preloading if it needs
  * none. */
 static void plan_failure(Schedule *plan, bool *follows_turns)
@@ -242,7 +250,7 @@ static void plan_failure(Schedule *plan, bool *follows_turns)
     const Trial *failed = &search.failed;
     size_t found = search.turns.count;
     bool is_plain = failed->task.is_studied;
-    bool seed_is_enough = is_plain || options.save || shrink_fails_alike(&search.plain, failed, NULL);
+    search.seed_is_enough = is_plain || options.save || shrink_fails_alike(&search.plain, failed, NULL);
     *follows_turns = found < MOST_TURNS && failed->failure.kind != FAILURE_CRASH;
     if (*follows_turns)
         is_plain = shrink_failure();
@@ -253,9 +261,8 @@ static void plan_failure(Schedule *plan, bool *follows_turns)
         plan->preload_seed = search.studied.seed;
         plan->preload_steps = search.studied.limit.steps;
     }
-    search.replay = failure_replay_command(plan, failed->failure.is_at_limit, seed_is_enough);
     dismiss_all();
-    tally_write_summary(&search.tally, &failed->failure, search.replay);
+    summarize(plan, failed->failure.is_at_limit); /* now, in case the run that is shown is killed */
     fprintf(stderr, "syncvm: schedule %" PRIu64 " (seed %" PRIu64 ") fails. ", plan->seed - options.seed + 1,
             plan->seed);
     if (*follows_turns)
@@ -265,11 +272,12 @@ static void plan_failure(Schedule *plan, bool *follows_turns)
         fprintf(stderr, "It runs like this:\n\n");
 }
 
-void search_conclude(void)
+void search_conclude(const Schedule *plan, bool has_reached_limit)
 {
+    const char *command = summarize(plan, has_reached_limit);
     tally_print_remarks(&search.tally);
     fprintf(stderr, "To see it again%s:\n  %s\n",
-            options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)", search.replay);
+            options.save ? "" : ", not shrunk (--save=FILE keeps the shrunk one)", command);
 }
 
 /* ---- Beginning ---- */

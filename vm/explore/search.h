@@ -17,4 +17,4 @@ Trial *search_run(Thread *self, Loader *loader, Schedule *plan, bool *follows_tu
 Trial *search_preload(Thread *self, Loader *loader, Schedule *plan, bool *follows_turns);
 
 /* The failure has been shown: says how to see it again, and what else it may depend on. */
-void search_conclude(void);
+void search_conclude(const Schedule *plan, bool has_reached_limit);

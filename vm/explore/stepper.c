@@ -27,12 +27,17 @@ static const char help[] =
     "  quit              q\n"
     "THREAD is a name or a number; without one, the last. An empty line repeats a command.\n";
 
-static Goal goal = GOAL_BYTECODE;
-static Fibre *focus;
-static const Frame *start_frame;
-static int start_line;
-static bool follows_schedule, saw_event;
-static LIST(const Mention *) monitors;
+/* The running fibre's. */
+static struct {
+    Goal goal;
+    Fibre *focus;
+    const Frame *start_frame;
+    int start_line;
+    bool follows_schedule, saw_event;
+    LIST(const Mention *) monitors;
+    Table is_listed;   /* among those, by Mention */
+    Text last_command; /* which an empty line repeats */
+} stepper = {GOAL_BYTECODE};
 
 static int line_of(const Frame *frame)
 {
@@ -86,7 +91,7 @@ static void print_threads(Text *out)
         if (!is_visible(thread))
             continue;
         Text line = {0};
-        text_printf(&line, "%c %2lld %-12s ", thread->fibre == focus ? '*' : ' ',
+        text_printf(&line, "%c %2lld %-12s ", thread->fibre == stepper.focus ? '*' : ' ',
                     (long long)thread_tid(thread), thread_name(thread));
         print_next_action(&line, thread);
         print_plainly(out, line.chars);
@@ -132,8 +137,8 @@ static void print_members(Text *out, const char *set, const Mention *monitor, bo
 /* Those that have a thread in them, in the order of their first use. */
 static void print_monitors(Text *out)
 {
-    for (size_t i = 0; i < monitors.count; i++) {
-        const Mention *monitor = monitors.items[i];
+    for (size_t i = 0; i < stepper.monitors.count; i++) {
+        const Mention *monitor = stepper.monitors.items[i];
         Text sets = {0};
         print_members(&sets, "  entry set: ", monitor, false);
         print_members(&sets, "  wait set: ", monitor, true);
@@ -174,7 +179,7 @@ static Thread *thread_called(const char *name)
     long long number = strtoll(name, &rest, 10);
     FOR_EACH_THREAD(thread)
         if (is_visible(thread) &&
-            (!*name ? thread->fibre == focus
+            (!*name ? thread->fibre == stepper.focus
                     : strcmp(thread_name(thread), name) == 0 || (!*rest && number == thread_tid(thread))))
             return thread;
     return NULL;
@@ -183,17 +188,17 @@ static Thread *thread_called(const char *name)
 static void set_goal(Text *out, Goal wanted, const Thread *thread)
 {
     const Fibre *fibre = thread->fibre;
-    if (follows_schedule && fibre != fibre_current()) {
+    if (stepper.follows_schedule && fibre != fibre_current()) {
         text_printf(out, "In a replay, the schedule chooses the thread.\n");
     } else if (fibre->state != FIBRE_READY &&
                (fibre->state != FIBRE_ASLEEP || fibre->early != EARLY_TIMEOUT)) {
         text_printf(out, "%s cannot run now: choose another thread.\n", thread_name(thread));
     } else {
-        goal = wanted;
-        focus = thread->fibre;
-        start_frame = frame_in_program(thread);
-        start_line = start_frame ? line_of(start_frame) : 0;
-        saw_event = false;
+        stepper.goal = wanted;
+        stepper.focus = thread->fibre;
+        stepper.start_frame = frame_in_program(thread);
+        stepper.start_line = stepper.start_frame ? line_of(stepper.start_frame) : 0;
+        stepper.saw_event = false;
     }
 }
 
@@ -208,7 +213,7 @@ static void obey(Text *out, const char *command)
     else if (IS("monitors"))
         print_monitors(out);
     else if (IS("continue"))
-        goal = GOAL_END;
+        stepper.goal = GOAL_END;
     else if (IS("quit"))
         _exit(watch_conclude(EXIT_SUCCESS));
     else if (!IS("step") && !IS("next") && !IS("event") && !IS("frames"))
@@ -224,16 +229,16 @@ static void obey(Text *out, const char *command)
 
 static void prompt(void)
 {
-    static Text command;
+    Text *command = &stepper.last_command;
     Text out = {0};
     print_threads(&out);
-    for (goal = GOAL_REACHED; goal == GOAL_REACHED;) {
+    for (stepper.goal = GOAL_REACHED; stepper.goal == GOAL_REACHED;) {
         fprintf(stderr, "%s(syncvm) ", out.chars ? out.chars : "");
         text_free(&out);
-        if (read_command(&command))
-            obey(&out, command.chars ? command.chars : "help");
+        if (read_command(command))
+            obey(&out, command->chars ? command->chars : "help");
         else
-            goal = GOAL_END;
+            stepper.goal = GOAL_END;
     }
 }
 
@@ -241,18 +246,17 @@ static void prompt(void)
 
 static void note_line(const Line *line)
 {
-    static Table listed;
-    if (line->monitor && !table_get(&listed, line->monitor)) {
-        table_put(&listed, line->monitor, &listed);
-        LIST_ADD(&monitors, line->monitor);
+    if (line->monitor && !table_get(&stepper.is_listed, line->monitor)) {
+        table_put(&stepper.is_listed, line->monitor, &stepper);
+        LIST_ADD(&stepper.monitors, line->monitor);
     }
-    saw_event |= line->monitor && (follows_schedule || line->thread->fibre == focus);
+    stepper.saw_event |= line->monitor && (stepper.follows_schedule || line->thread->fibre == stepper.focus);
 }
 
 void stepper_begin(bool is_replay)
 {
-    follows_schedule = is_replay;
-    focus = fibre_current();
+    stepper.follows_schedule = is_replay;
+    stepper.focus = fibre_current();
     narrator_add_reader(note_line);
     fprintf(stderr, "syncvm: %s; \"help\" lists the commands.\n",
             is_replay ? "stepping through a saved schedule" : "you choose which thread runs");
@@ -260,27 +264,29 @@ void stepper_begin(bool is_replay)
 
 void stepper_before_bytecode(Thread *self)
 {
-    if (self->fibre != focus && !follows_schedule)
+    if (self->fibre != stepper.focus && !stepper.follows_schedule)
         return;
-    if (goal == GOAL_BYTECODE || (goal == GOAL_EVENT && saw_event) ||
-        (goal == GOAL_LINE && (self->frame != start_frame || line_of(self->frame) != start_line)))
-        goal = GOAL_REACHED;
-    if (goal == GOAL_REACHED && follows_schedule) {
-        focus = self->fibre;
+    if (stepper.goal == GOAL_BYTECODE || (stepper.goal == GOAL_EVENT && stepper.saw_event) ||
+        (stepper.goal == GOAL_LINE &&
+         (self->frame != stepper.start_frame || line_of(self->frame) != stepper.start_line)))
+        stepper.goal = GOAL_REACHED;
+    if (stepper.goal == GOAL_REACHED && stepper.follows_schedule) {
+        stepper.focus = self->fibre;
         prompt();
     }
 }
 
 Fibre *stepper_choose(const Choice *choice)
 {
-    if (choice->is_wake || goal == GOAL_END)
+    if (choice->is_wake || stepper.goal == GOAL_END)
         return choice->usual;
     bool any_visible = false;
     for (size_t i = 0; i < choice->ready_count; i++)
         any_visible |= is_visible(choice->candidates[i]->thread);
     if (!any_visible)
         return choice->usual;
-    if (goal == GOAL_REACHED || focus->state != FIBRE_READY || !is_visible(focus->thread))
+    if (stepper.goal == GOAL_REACHED || stepper.focus->state != FIBRE_READY ||
+        !is_visible(stepper.focus->thread))
         prompt();
-    return goal == GOAL_END ? choice->usual : focus;
+    return stepper.goal == GOAL_END ? choice->usual : stepper.focus;
 }

@@ -11,12 +11,15 @@
 typedef enum { POS, PCT, RANDOM_WALK, SITE_WALK, KINDS } Kind;
 enum { MOST_CHANGES = 3, EARLY_WAKES = 2 };
 
-static uint64_t state, steps;
-static Kind kind;
-static bool lets_starter_finish; /* a thread that is starting others is not interrupted */
-static uint64_t changes[MOST_CHANGES], switch_odds, early_odds;
-static unsigned early_budget[EARLY_SPURIOUS + 1];
-static int64_t lowest; /* below every priority so far */
+/* The running fibre's. */
+static struct {
+    uint64_t state, steps;
+    Kind kind;
+    bool lets_starter_finish; /* a thread that is starting others is not interrupted */
+    uint64_t changes[MOST_CHANGES], switch_odds, early_odds;
+    unsigned early_budget[EARLY_SPURIOUS + 1];
+    int64_t lowest; /* below every priority so far */
+} strategy;
 
 uint64_t scramble(uint64_t value)
 {
@@ -27,21 +30,21 @@ uint64_t scramble(uint64_t value)
 
 static uint64_t below(uint64_t limit)
 {
-    return (uint64_t)((unsigned __int128)scramble(state += 0x9e3779b97f4a7c15u) * limit >> 64);
+    return (uint64_t)((unsigned __int128)scramble(strategy.state += 0x9e3779b97f4a7c15u) * limit >> 64);
 }
 
 void strategy_begin(uint64_t seed)
 {
-    state = scramble(seed);
-    kind = seed % KINDS;
-    lets_starter_finish = below(3) > 0;
+    strategy.state = scramble(seed);
+    strategy.kind = seed % KINDS;
+    strategy.lets_starter_finish = below(3) > 0;
     uint64_t length = (uint64_t)16 << below(8); /* a guess at the run's, which PCT needs */
     for (uint64_t i = 0, count = 1 + below(MOST_CHANGES); i < count; i++)
-        changes[i] = 1 + below(length);
-    switch_odds = (uint64_t)1 << below(kind == SITE_WALK ? 3 : 6);
-    early_odds = (uint64_t)2 << below(6);
-    early_budget[EARLY_TIMEOUT] = below(4) == 0 && options.slow_threads ? EARLY_WAKES : 0;
-    early_budget[EARLY_SPURIOUS] = below(4) == 0 && !options.no_spurious ? EARLY_WAKES : 0;
+        strategy.changes[i] = 1 + below(length);
+    strategy.switch_odds = (uint64_t)1 << below(strategy.kind == SITE_WALK ? 3 : 6);
+    strategy.early_odds = (uint64_t)2 << below(6);
+    strategy.early_budget[EARLY_TIMEOUT] = below(4) == 0 && options.slow_threads ? EARLY_WAKES : 0;
+    strategy.early_budget[EARLY_SPURIOUS] = below(4) == 0 && !options.no_spurious ? EARLY_WAKES : 0;
 }
 
 static void draw_priority(Fibre *fibre)
@@ -52,18 +55,18 @@ static void draw_priority(Fibre *fibre)
 static Fibre *by_priority(const Choice *choice)
 {
     Fibre *current = choice->current, *best = choice->candidates[0];
-    for (size_t i = 0; kind == PCT && i < MOST_CHANGES; i++)
-        if (changes[i] == steps)
-            current->priority = --lowest;
+    for (size_t i = 0; strategy.kind == PCT && i < MOST_CHANGES; i++)
+        if (strategy.changes[i] == strategy.steps)
+            current->priority = --strategy.lowest;
     if (current->intent.yields)
-        current->priority = --lowest;
+        current->priority = --strategy.lowest;
     for (size_t i = 0; i < choice->ready_count; i++) {
         if (!choice->candidates[i]->priority)
             draw_priority(choice->candidates[i]);
         if (choice->candidates[i]->priority > best->priority)
             best = choice->candidates[i];
     }
-    for (size_t i = 0; kind == POS && i < choice->ready_count; i++) {
+    for (size_t i = 0; strategy.kind == POS && i < choice->ready_count; i++) {
         const Intent *other = &choice->candidates[i]->intent;
         if (choice->candidates[i] == best ||
             (other->object && other->object == best->intent.object && (other->writes || best->intent.writes)))
@@ -94,26 +97,28 @@ Fibre *strategy_choose(const Choice *choice)
 {
     if (choice->is_wake)
         return choice->candidates[below(choice->count)];
-    if (choice->count > choice->ready_count && below(early_odds) == 0) {
+    if (choice->count > choice->ready_count && below(strategy.early_odds) == 0) {
         Fibre *sleeper = choice->candidates[choice->ready_count + below(choice->count - choice->ready_count)];
-        if (early_budget[sleeper->early]) {
-            early_budget[sleeper->early]--;
+        if (strategy.early_budget[sleeper->early]) {
+            strategy.early_budget[sleeper->early]--;
             return sleeper;
         }
     }
     bool goes_on = choice->usual == choice->current;
-    if (choice->ready_count == 1 || (goes_on && lets_starter_finish && choice->current->is_starting_threads))
+    if (choice->ready_count == 1 ||
+        (goes_on && strategy.lets_starter_finish && choice->current->is_starting_threads))
         return choice->usual;
     /* These two go by what each thread is about to do, so a new one first runs up to its first
      * switch point. */
-    for (size_t i = 0; i < choice->ready_count && (kind == POS || kind == SITE_WALK) && lets_starter_finish;
+    for (size_t i = 0; i < choice->ready_count && (strategy.kind == POS || strategy.kind == SITE_WALK) &&
+                       strategy.lets_starter_finish;
          i++)
         if (!choice->candidates[i]->choices && choice->candidates[i] != choice->current)
             return choice->candidates[i];
-    steps++;
-    if (kind == POS || kind == PCT)
+    strategy.steps++;
+    if (strategy.kind == POS || strategy.kind == PCT)
         return by_priority(choice);
-    if (goes_on && below(switch_odds) > 0)
+    if (goes_on && below(strategy.switch_odds) > 0)
         return choice->usual;
-    return kind == SITE_WALK ? by_site(choice) : choice->candidates[below(choice->ready_count)];
+    return strategy.kind == SITE_WALK ? by_site(choice) : choice->candidates[below(choice->ready_count)];
 }
