@@ -27,9 +27,11 @@ public class BoundedBuffer {
     public static void main(String[] args) throws InterruptedException {
         BoundedBuffer buffer = new BoundedBuffer();
         new Thread(buffer::consume, "ann").start();
+        Thread.sleep(100); // the sleeps only keep the trace easy to read
         new Thread(buffer::consume, "bob").start();
-        Thread.sleep(100); // only so that the trace starts with both of them waiting
+        Thread.sleep(100);
         buffer.put(1);
+        Thread.sleep(100);
         buffer.put(2);
     }
 }

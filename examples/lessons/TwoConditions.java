@@ -33,9 +33,11 @@ public class TwoConditions {
     public static void main(String[] args) throws InterruptedException {
         TwoConditions buffer = new TwoConditions();
         new Thread(buffer::take, "ann").start();
+        Thread.sleep(100); // the sleeps only keep the trace easy to read
         new Thread(buffer::take, "bob").start();
-        Thread.sleep(100); // only so that the trace starts with both of them waiting
+        Thread.sleep(100);
         buffer.put(1);
+        Thread.sleep(100);
         buffer.put(2);
     }
 }
