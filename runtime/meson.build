@@ -11,6 +11,7 @@ runtime_sources = files(
   'machine.c',
   'object.c',
   'runtime.c',
+  'sched/fibre_clock.c',
   'sched/fibres.c',
   'sched/sched.c',
   'sched/stacks.c',

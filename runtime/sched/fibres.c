@@ -1,10 +1,8 @@
-/* runtime/sched/fibres.c: one thread at a time, on a virtual clock. */
+/* runtime/sched/fibres.c: one thread at a time. */
 #undef _FORTIFY_SOURCE /* whose longjmp refuses to go to another stack */
 #include "runtime/sched/fibres.h"
-#include "classfile/opcodes.h"
 #include "runtime/events.h"
-#include "runtime/interpreter.h"
-#include "runtime/known.h"
+#include "runtime/sched/fibre_clock.h"
 #include "runtime/sync/safepoint.h"
 #include <pthread.h>
 #include <semaphore.h>
@@ -14,75 +12,15 @@
 #include <time.h>
 #include <unistd.h>
 
-enum {
-    NANOS_PER_READING = 5000, /* so that a loop that watches the clock ends */
-    SLICE = 2000,             /* switch points in a row after which a thread must let others run */
-    SPIN = 200,               /* the same for a thread that writes nothing */
-    PATIENT_SLICES = 100,
-    RECENT_READS = 64,
-};
-
 bool fibres_are_on, fibres_follow_version_1;
 static const Policy *policy;
-static LIST(Fibre *) fibres, ended; /* the living are in order of their numbers */
+static Fibre *first_living, **end_of_living = &first_living;
+static LIST(Fibre *) ended;
 static Fibre *current;
 static uint32_t last_number;
 static _Atomic(Thread *) to_wake_soon;
 static ucontext_t blank_context;
 static sem_t news; /* a fibre is back, or a signal has come */
-
-/* The virtual clock. A fibre that is away may read `now`; the rest is the running fibre's. */
-static _Atomic int64_t now = 1000LL * NANOS_PER_SECOND;
-static struct {
-    int64_t slow_threads;
-    uint64_t points; /* switch points so far */
-    unsigned points_in_slice, busy_slices;
-    const void *recent_reads[RECENT_READS];
-} pace;
-
-/* ---- Reading the clock ---- */
-
-/* The method that is asking the time, or NULL where the VM asks for itself. */
-static const Method *clock_reader(const Thread *self)
-{
-    if (!self || self->fibre->state == FIBRE_AWAY || self->status != THREAD_RUNNABLE)
-        return NULL;
-    FOR_EACH_FRAME(frame, self) {
-        const Method *method = frame->method;
-        if (!(method->access & ACC_NATIVE))
-            return method_code(method).bytecode[interpreter_pc(frame)] == OP_INVOKESTATIC ? method : NULL;
-        if (strcmp(method->name, "getNanoTimeAdjustment") != 0)
-            return NULL;
-    }
-    return NULL;
-}
-
-/* These only keep statistics, the first time that something is loaded. */
-static bool is_loading(const Class *klass)
-{
-    static const char *const names[] = {"java/lang/ClassLoader", "java/net/URLClassLoader",
-                                        "java/util/zip/",        "java/util/ResourceBundle",
-                                        "jdk/internal/loader/",  "jdk/internal/perf/"};
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (starts_with(klass->name, names[i]))
-            return true;
-    return false;
-}
-
-/* A reading takes a little time. Those of the VM and of class loading take none, so that a run sees the same
- * times whether or not its classes were loaded beforehand. */
-int64_t fibres_now(void)
-{
-    if (fibres_follow_version_1 || !policy)
-        return atomic_fetch_add(&now, NANOS_PER_READING);
-    Thread *self = thread_current();
-    const Method *reader = clock_reader(self);
-    if (!reader || is_loading(reader->owner))
-        return now;
-    if (policy->reads_clock)
-        policy->reads_clock(self, reader);
-    return atomic_fetch_add(&now, NANOS_PER_READING);
-}
 
 /* ---- Setting up ---- */
 
@@ -96,7 +34,8 @@ static Fibre *fibre_new(void)
     Fibre *fibre = permanent_alloc(sizeof *fibre);
     fibre->number = ++last_number;
     fibre->is_housekeeper = !policy && current;
-    LIST_ADD(&fibres, fibre);
+    *end_of_living = fibre;
+    end_of_living = &fibre->next;
     return fibre;
 }
 
@@ -118,23 +57,9 @@ const Policy *fibres_policy(void)
     return policy;
 }
 
-void fibres_begin_schedule(int64_t offset, int64_t slow_threads)
+Fibre *fibres_first(void)
 {
-    pace.slow_threads = slow_threads;
-    if (fibres_follow_version_1) {
-        now += offset;
-        return;
-    }
-    /* What came before leaves no mark on the clock or on the counts, however much was loaded. */
-    now = ALIGN_UP(now, NANOS_PER_SECOND) + offset;
-    pace.points = pace.points_in_slice = pace.busy_slices = 0;
-    for (size_t i = 0; i < fibres.count; i++)
-        fibres.items[i]->choices = fibres.items[i]->asleep_since = fibres.items[i]->reads_in_row = 0;
-}
-
-Fibre *fibre_at(size_t index)
-{
-    return index < fibres.count ? fibres.items[index] : NULL;
+    return first_living;
 }
 
 void fibre_adopt(Thread *self)
@@ -151,37 +76,22 @@ static void make_ready(Fibre *fibre)
     fibre->has_permit = false;
 }
 
-static int64_t earliest_deadline(void)
-{
-    int64_t earliest = NO_DEADLINE;
-    for (size_t i = 0; i < fibres.count; i++)
-        if (fibres.items[i]->state == FIBRE_ASLEEP && fibres.items[i]->deadline < earliest)
-            earliest = fibres.items[i]->deadline;
-    return earliest;
-}
-
-static void advance_to(int64_t time)
-{
-    if (time != NO_DEADLINE && time > now)
-        now = time;
-}
-
 /* No fibre is ready. Time passes at once, unless the outside world may have something to say first. */
 static void pass_idle_time(void)
 {
     bool any_away = false;
-    for (size_t i = 0; i < fibres.count; i++)
-        any_away |= fibres.items[i]->state == FIBRE_AWAY;
+    FOR_EACH_FIBRE(fibre)
+        any_away |= fibre->state == FIBRE_AWAY;
     if (policy && policy->idle && !any_away)
         policy->idle();
-    int64_t deadline = earliest_deadline();
-    pace.busy_slices = 0;
+    int64_t deadline = fibre_clock_earliest_deadline();
+    fibre_clock_note_idle();
     if (deadline == NO_DEADLINE) {
         sem_wait(&news);
         return;
     }
-    if (!any_away || !sched_await_semaphore(&news, deadline - now))
-        advance_to(deadline);
+    if (!any_away || !sched_await_semaphore(&news, deadline - fibre_clock_peek()))
+        fibre_clock_advance_to(deadline);
 }
 
 static Fibre *decide(Choice *choice)
@@ -210,9 +120,8 @@ static Fibre *choose_next(void)
         Thread *signalled = to_wake_soon ? atomic_exchange(&to_wake_soon, NULL) : NULL;
         if (signalled)
             fibre_wake(signalled);
-        for (size_t i = 0; i < fibres.count; i++) {
-            Fibre *fibre = fibres.items[i];
-            if (fibre->state == FIBRE_ASLEEP && fibre->deadline <= now)
+        FOR_EACH_FIBRE(fibre) {
+            if (fibre->state == FIBRE_ASLEEP && fibre->deadline <= fibre_clock_peek())
                 make_ready(fibre);
             if (fibre->state == FIBRE_READY && fibre->is_housekeeper &&
                 !(fibre == current && fibre->intent.yields))
@@ -224,9 +133,9 @@ static Fibre *choose_next(void)
             break;
     }
     size_t ready_count = candidates.count;
-    for (size_t i = 0; i < fibres.count; i++)
-        if (fibres.items[i]->state == FIBRE_ASLEEP && fibres.items[i]->early)
-            LIST_ADD(&candidates, fibres.items[i]);
+    FOR_EACH_FIBRE(fibre)
+        if (fibre->state == FIBRE_ASLEEP && fibre->early)
+            LIST_ADD(&candidates, fibre);
     Fibre *chosen = decide(&(Choice){.usual = usual_choice(candidates.items, ready_count),
                                      .candidates = candidates.items,
                                      .count = candidates.count,
@@ -234,7 +143,7 @@ static Fibre *choose_next(void)
     if (chosen->state == FIBRE_ASLEEP) {
         chosen->woke_spuriously = chosen->early == EARLY_SPURIOUS;
         if (chosen->early == EARLY_TIMEOUT)
-            advance_to(chosen->deadline);
+            fibre_clock_advance_to(chosen->deadline);
         make_ready(chosen);
     }
     return chosen;
@@ -269,9 +178,7 @@ static void switch_to(Fibre *next)
     Fibre *leaving = current;
     if (next == leaving)
         return;
-    pace.points_in_slice = 0;
-    if (fibres_follow_version_1)
-        next->reads_in_row = 0;
+    fibre_clock_note_switch(next);
     leaving->has_jump = true;
     if (!_setjmp(leaving->jump))
         resume(next);
@@ -282,108 +189,13 @@ static void switch_outside(void *next)
     switch_to(next);
 }
 
-/* ---- Time that passes while threads are busy ---- */
-
-static bool all_are_spinning(void)
-{
-    for (size_t i = 0; i < fibres.count; i++)
-        if (fibres.items[i]->state == FIBRE_READY && !fibres.items[i]->spin_memory)
-            return false;
-    return true;
-}
-
-/* A guard is a long timed wait, such as for a pool to finish. It is not meant to expire, so the clock stops
- * short of it until the others have taken as many steps as a very slow machine would in that time. */
-static int64_t latest_unguarded_time(bool is_spinning)
-{
-    enum { NANOS_PER_SPIN = 50000, NANOS_PER_STEP = 5000, FEWEST_STEPS = 20000, MOST_STEPS = 4000000 };
-    int64_t latest = NO_DEADLINE;
-    for (size_t i = 0; i < fibres.count; i++) {
-        const Fibre *fibre = fibres.items[i];
-        int64_t waited = (int64_t)(pace.points - fibre->asleep_since), duration = fibre->guard_duration;
-        int64_t patience = FEWEST_STEPS + duration / (is_spinning ? NANOS_PER_SPIN : NANOS_PER_STEP);
-        if (fibre->state != FIBRE_ASLEEP || !duration || waited > patience || waited > MOST_STEPS)
-            continue;
-        int64_t margin = duration / 2 < NANOS_PER_SECOND ? duration / 2 : NANOS_PER_SECOND;
-        if (fibre->deadline - margin < latest)
-            latest = fibre->deadline - margin;
-    }
-    return latest;
-}
-
-/* Threads that stay busy may be waiting for a sleeper, so time passes ever faster, and soon if they only
- * spin. It does not pass latest. */
-static void pass_busy_time(bool is_spinning, int64_t latest)
-{
-    pace.busy_slices += is_spinning && pace.busy_slices < PATIENT_SLICES ? PATIENT_SLICES / 4 : 1;
-    unsigned haste = pace.busy_slices > PATIENT_SLICES ? (pace.busy_slices - PATIENT_SLICES) / 2 : 0;
-    int64_t step = (int64_t)NANOS_PER_READING << (haste < 30 ? haste : 30), deadline = earliest_deadline();
-    int64_t time = deadline - now <= step ? deadline : now + step;
-    if (time == deadline && time <= latest)
-        pace.busy_slices = 0;
-    advance_to(time < latest ? time : latest);
-}
-
-/* These two count a switch point, and say whether the thread must let others run. */
-static bool count_point_as_version_1(Intent intent)
-{
-    current->reads_in_row = intent.writes ? 0 : current->reads_in_row + 1;
-    bool is_spinning = intent.yields || current->reads_in_row >= SPIN;
-    if (!is_spinning && ++pace.points_in_slice < SLICE)
-        return false;
-    pass_busy_time(is_spinning, NO_DEADLINE);
-    pace.points_in_slice = current->reads_in_row = 0;
-    return true;
-}
-
-/* A thread that walks through an array only reads, but it is not spinning. */
-static bool reads_anew(const void *variable)
-{
-    const void **recent = &pace.recent_reads[(uintptr_t)variable / sizeof(int32_t) % RECENT_READS];
-    bool is_new = variable && *recent != variable;
-    *recent = variable;
-    return is_new;
-}
-
-static bool is_in_program(const Thread *self)
-{
-    FOR_EACH_FRAME(frame, self)
-        if (frame->method->owner != known.Thread)
-            return method_is_in_program(frame->method);
-    return false;
-}
-
-static bool count_point(const Thread *self, Intent intent)
-{
-    /* The count of choices jumps to the next thousand at each of the program's own accesses. So a schedule
-     * still finds its later turns when an earlier one is left out, and the thread blocks less or more often.
-     */
-    enum { CHOICES_PER_ACCESS = 1000 };
-    bool is_own = is_in_program(self);
-    if (is_own && intent.object)
-        current->choices = ALIGN_UP(current->choices, CHOICES_PER_ACCESS);
-
-    /* The library yields a few hundred times before it parks, which is no sign that it waits for a sleeper.
-     */
-    current->reads_in_row = intent.writes || reads_anew(intent.object) ? 0 : current->reads_in_row + 1;
-    bool is_spinning = (intent.yields && is_own) || current->reads_in_row >= SPIN;
-    current->spin_memory = is_spinning ? SPIN + 1 : current->spin_memory - (current->spin_memory > 0);
-    bool all_spin = is_spinning && all_are_spinning();
-    if (++pace.points % SLICE == 0 || all_spin)
-        pass_busy_time(all_spin, latest_unguarded_time(all_spin));
-    if (!is_spinning && ++pace.points_in_slice < SLICE)
-        return intent.yields;
-    pace.points_in_slice = current->reads_in_row = 0;
-    return true;
-}
-
 /* ---- Stopping ---- */
 
 void fibre_switch_point(Thread *self, Intent intent)
 {
     if (self->fibre->state == FIBRE_AWAY)
         return;
-    intent.yields = fibres_follow_version_1 ? count_point_as_version_1(intent) : count_point(self, intent);
+    intent.yields = fibre_clock_count_point(self, intent);
     current->intent = intent;
     Fibre *next = choose_next();
     current->intent.yields = false;
@@ -400,9 +212,7 @@ void fibre_before_lock(Thread *self, Object *object)
 /* Only the program's own calls of wait and park wake for no reason: the library always waits in a loop. */
 static EarlyWake early_wake_of(const Thread *self, int64_t deadline)
 {
-    /* Where no timeout may be early, the stepper's user can still choose a short sleeper. */
-    const int64_t short_timeout = 2LL * NANOS_PER_SECOND;
-    if (deadline - now <= (pace.slow_threads ? pace.slow_threads : short_timeout))
+    if (fibre_clock_is_near(deadline))
         return EARLY_TIMEOUT;
     if (self->status == THREAD_RUNNABLE || self->status == THREAD_BLOCKED || self->status == THREAD_SLEEPING)
         return EARLY_NEVER;
@@ -428,11 +238,7 @@ void fibre_sleep(Thread *self, int64_t deadline)
     fibre->early = fibre->is_housekeeper ? EARLY_NEVER : early_wake_of(self, deadline);
     fibre->intent = (Intent){self->monitor, self->frame < self->frames_end ? self->frame->ip : NULL, true};
     fibre->is_starting_threads = false;
-    fibre->reads_in_row = fibre->spin_memory = 0;
-    fibre->asleep_since = pace.points;
-    bool is_guard = deadline != NO_DEADLINE && self->status != THREAD_SLEEPING && !fibre->is_housekeeper &&
-                    deadline - now > pace.slow_threads;
-    fibre->guard_duration = is_guard ? deadline - now : 0;
+    fibre_clock_note_sleep(fibre);
     switch_to(choose_next());
 }
 
@@ -455,10 +261,12 @@ void fibre_wake_soon(Thread *thread)
 static void fibre_main(void)
 {
     current->body(current->thread);
-    size_t at = 0;
-    while (fibres.items[at] != current)
-        at++;
-    memmove(&fibres.items[at], &fibres.items[at + 1], (--fibres.count - at) * sizeof(Fibre *));
+    Fibre **link = &first_living;
+    while (*link != current)
+        link = &(*link)->next;
+    *link = current->next;
+    if (!current->next)
+        end_of_living = link;
     current->state = FIBRE_ENDED;
     LIST_ADD(&ended, current); /* for its stack, which only another fibre can take */
     switch_to(choose_next());
@@ -513,8 +321,8 @@ static void dispatch_carrier(void)
 
 void fibres_signal_away(int number)
 {
-    for (size_t i = 0; i < fibres.count; i++) {
-        int id = fibres.items[i]->helper_id;
+    FOR_EACH_FIBRE(fibre) {
+        int id = fibre->helper_id;
         if (id)
             tgkill(getpid(), id, number);
     }

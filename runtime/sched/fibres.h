@@ -27,6 +27,7 @@ typedef struct {
 
 typedef struct Fibre {
     Thread *thread;
+    struct Fibre *next;
     uint32_t number; /* in order of starting, from 1 */
     _Atomic int state;
     Intent intent;
@@ -35,7 +36,7 @@ typedef struct Fibre {
     bool has_permit, woke_spuriously;
     bool is_housekeeper;      /* started during the boot; it runs whenever it can, and is never a choice */
     bool is_starting_threads; /* it has started one, and has not blocked since */
-    uint64_t choices;         /* names the next choice that is made while it runs; see count_point */
+    uint64_t choices;         /* names the next choice that is made while it runs; see fibre_clock.c */
     int64_t priority;         /* for the Policy */
 
     /* For the clock. */
@@ -91,8 +92,9 @@ const Policy *fibres_policy(void);
  * nanoseconds may expire while a thread could still run. */
 void fibres_begin_schedule(int64_t offset, int64_t slow_threads);
 
-/* The living fibres in order of their numbers, and then NULL. */
-Fibre *fibre_at(size_t index);
+/* The living fibres, in order of their numbers. */
+Fibre *fibres_first(void);
+#define FOR_EACH_FIBRE(each) for (Fibre *each = fibres_first(); each; each = each->next)
 
 Fibre *fibre_current(void);
 

@@ -161,11 +161,10 @@ static void look_for_hang(void)
      * of the others can be in a deadlock, and that will still be there later. */
     enum { IDLES_PER_LOOK = 32 };
     bool will_wake = false;
-    const Fibre *fibre;
-    for (size_t i = 0; (fibre = fibre_at(i)) != NULL && !fibres_follow_version_1; i++)
+    FOR_EACH_FIBRE(fibre)
         if (!fibre->thread->is_daemon && fibre->deadline != NO_DEADLINE)
             will_wake = true;
-    if (!will_wake || ++run.idles % IDLES_PER_LOOK == 0)
+    if (!will_wake || fibres_follow_version_1 || ++run.idles % IDLES_PER_LOOK == 0)
         watch_look_for_hang(NULL);
 }
 

@@ -20,8 +20,7 @@ static struct {
 static void begin(JNIEnv *env, jclass child, jclass test_class)
 {
     ENTER_VM(env);
-    const Fibre *fibre;
-    for (size_t i = 0; (fibre = fibre_at(i)) != NULL; i++) {
+    FOR_EACH_FIBRE(fibre) {
         if (fibre->state == FIBRE_AWAY)
             give_up(
                 "cannot explore: before the test began, thread \"%s\" was already waiting for a socket, a "
@@ -70,9 +69,10 @@ static bool idles_in_pool(const Thread *thread)
 
 bool junit_test_is_over(void)
 {
-    const Fibre *fibre;
-    for (size_t i = 0; test.has_returned && (fibre = fibre_at(i)) != NULL; i++)
+    if (!test.has_returned)
+        return false;
+    FOR_EACH_FIBRE(fibre)
         if (fibre->number > test.last_earlier && !fibre->thread->is_daemon && !idles_in_pool(fibre->thread))
             return false;
-    return test.has_returned;
+    return true;
 }

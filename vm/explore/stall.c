@@ -213,15 +213,14 @@ bool stall_is_certain(Examination *examination)
 {
     if (!examination->is_open || !circles(findings_on(examination, fibre_current())))
         return false;
-    const Fibre *fibre;
-    for (size_t i = 0; (fibre = fibre_at(i)) != NULL; i++) {
+    FOR_EACH_FIBRE(fibre) {
         const Subject *subject = findings_on(examination, fibre);
         if (!fibre->is_housekeeper && !circles(subject) && !has_waited_all_along(subject, fibre) &&
             (subject->has_run || !is_idle_daemon(fibre->thread)))
             return false;
     }
     bool any_polls = false;
-    for (size_t i = 0; (fibre = fibre_at(i)) != NULL; i++)
+    FOR_EACH_FIBRE(fibre)
         any_polls |= !fibre->thread->is_daemon && polls(findings_on(examination, fibre));
     examination->is_open = false;
     return any_polls && examination->began == thread_counts(false).started && !may_be_helped(examination);
@@ -229,9 +228,10 @@ bool stall_is_certain(Examination *examination)
 
 bool stall_is_likely(const Examination *examination)
 {
+    if (!examination->is_open)
+        return false;
     bool any_waits = false;
-    const Fibre *fibre;
-    for (size_t i = 0; examination->is_open && (fibre = fibre_at(i)) != NULL; i++) {
+    FOR_EACH_FIBRE(fibre) {
         const Subject *subject = findings_on(examination, fibre);
         if (fibre->is_housekeeper)
             continue;
@@ -276,8 +276,7 @@ void stall_describe(const Examination *examination, Text *out)
 {
     enum { MOST_SHOWN = 12 };
     size_t count = 0;
-    const Fibre *fibre;
-    for (size_t i = 0; (fibre = fibre_at(i)) != NULL; i++) {
+    FOR_EACH_FIBRE(fibre) {
         const Thread *thread = fibre->thread;
         const Subject *subject = findings_on(examination, fibre);
         if (fibre->is_housekeeper || fibre->state == FIBRE_AWAY ||

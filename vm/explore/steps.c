@@ -28,8 +28,7 @@ void steps_begin(Limit limit, const Trial *trial, bool looks_for_stalls)
     steps.limit = limit;
     steps.trial = trial;
     steps.next_examination = looks_for_stalls ? FIRST_EXAMINATION : UINT64_MAX;
-    const Fibre *fibre;
-    for (size_t i = 0; (fibre = fibre_at(i)) != NULL; i++)
+    FOR_EACH_FIBRE(fibre)
         steps.threads += !fibre->is_housekeeper && fibre != fibre_current();
 }
 

@@ -148,7 +148,7 @@ final class Search {
 
     private static Path outputFolder() {
         String build = Files.isDirectory(Path.of("target")) || !Files.isDirectory(Path.of("build")) ? "target" : "build";
-        return Path.of(System.getProperty("syncvm.output", build + "/syncvm")).toAbsolutePath();
+        return Path.of(System.getProperty("syncvm.output", build + "/syncvm-reports")).toAbsolutePath();
     }
 
     private Path file(String extension) {
