@@ -29,7 +29,7 @@ typedef enum {
 
 typedef enum { VERBOSE_GC = 21, VERBOSE_CLASS = 22, CONTENTION_IS_TIMED = 23, CPU_TIME_ENABLED = 24 } Switch;
 
-enum { STATISTIC_PEAK_THREADS = 801, STATISTIC_CONTENTION_TIMES = 803 };
+enum { STATISTIC_PEAK_THREADS = 801, STATISTIC_CONTENTION_TIMES = 803, STATISTIC_PEAK_POOL = 805 };
 
 static jint get_version(JNIEnv *env)
 {
@@ -114,12 +114,12 @@ static jboolean set_switch(JNIEnv *env, Switch which, jboolean enabled)
 static jboolean reset_statistic(JNIEnv *env, jvalue subject, jint statistic)
 {
     ENTER_VM(env);
-    if (statistic ==
-        STATISTIC_CONTENTION_TIMES) /* Java asks just before it turns timing on, which resets them */
-        return JNI_TRUE;
-    if (statistic != STATISTIC_PEAK_THREADS)
-        return throw_unsupported(self, "the peak usage of a memory pool");
-    thread_counts(true);
+    switch (statistic) {
+    case STATISTIC_PEAK_THREADS: thread_counts(true); break;
+    case STATISTIC_PEAK_POOL: heap_reset_peak(); break;
+    case STATISTIC_CONTENTION_TIMES: break; /* Java turns timing on next, which resets them */
+    default: return throw_unsupported(self, "resetting this statistic");
+    }
     return JNI_TRUE;
 }
 
@@ -143,7 +143,6 @@ static intptr_t find_none(JNIEnv *env)
         return throw_unsupported(self, feature); \
     }
 REFUSAL(refuse_allocation, "counting the bytes that threads allocate")
-REFUSAL(refuse_peak, "the peak usage of a memory pool")
 REFUSAL(refuse_threshold, "memory thresholds")
 REFUSAL(refuse_collection_details, "details and notifications of collections")
 REFUSAL(refuse_heap_dump, "heap dumps")
@@ -158,7 +157,7 @@ static void *const functions[] = {
     [5] = management_pools,
     [6] = management_managers,
     [7] = management_pool_usage,
-    [8] = refuse_peak,
+    [8] = management_pool_peak,
     [9] = refuse_allocation,
     [10] = refuse_allocation,
     [11] = management_memory_usage,
