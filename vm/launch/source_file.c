@@ -229,7 +229,7 @@ Class *source_file_compile(Thread *self, Compilation *compilation, Text *problem
         refuse(self, compilation);
         return NULL;
     }
-    complain(problem, "Could not load the first class of %s", options.target);
+    complain(problem, "Could not compile and load %s", options.target);
     boot_describe_exception(self, problem);
     return NULL;
 }
