@@ -41,7 +41,7 @@ const Field *class_static_field(const Class *klass, const char *name);
  * over. */
 uint32_t class_field_offset(const Class *klass, const char *name);
 
-/* The same field as an lvalue: NAMED_FIELD(thread, known.Thread, "group", Object *). */
+/* The value of that field: NAMED_FIELD(thread, known.Thread, "group", Object *). */
 #define NAMED_FIELD(object, klass, name, Type) FIELD(object, class_field_offset(klass, name), Type)
 
 static inline void field_set_named(Object *object, const Class *klass, const char *name, const Object *value)

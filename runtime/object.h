@@ -61,11 +61,6 @@ static inline Slot slot_ref(void *object)
 
 #define SLOT_VOID ((Slot){.l = 0})
 
-/* The field at a byte offset, as an lvalue. */
-#define FIELD(object, offset, Type) (*(Type *)((uint8_t *)(object) + (offset)))
-#define VOLATILE_FIELD(object, offset, Type) FIELD(object, offset, _Atomic(Type))
-#define ELEMENTS(array, Type) ((Type *)((Array *)(array))->elements)
-
 static inline int32_t array_length(const Object *array)
 {
     return ((const Array *)array)->length;

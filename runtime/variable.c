@@ -35,50 +35,48 @@ static inline void move_words(uint8_t *to, const uint8_t *from, size_t bytes)
     }
 }
 
-ALWAYS_INLINE void copy(Variable to, Variable from, size_t count)
+void variable_move_references(void *to, const void *from, size_t count)
 {
-    if (type_is_reference(to.type)) {
-        atomic_thread_fence(memory_order_release); /* one fence publishes them all */
-        move_words(variable_address(to), variable_address(from), count * sizeof(Object *));
-    } else {
-        memmove(variable_address(to), variable_address(from), count * type_size(to.type));
-    }
+    atomic_thread_fence(memory_order_release); /* one fence publishes them all */
+    move_words(to, from, count * sizeof(Object *));
 }
 
-static COLD void copy_watched(Thread *self, Variable to, Variable from, size_t count)
+void variable_copy_watched(Thread *self, Variable to, Variable from, size_t count)
 {
     const Access load = {from, ACCESS_LOAD, .more = count - 1}, store = {to, ACCESS_STORE, .more = count - 1};
     variable_watcher->before(self, &load);
     variable_watcher->before(self, &store);
-    copy(to, from, count);
+    variable_copy_unseen(to, from, count);
     variable_watcher->after(self, &load, SLOT_VOID);
     variable_watcher->after(self, &store, SLOT_VOID);
 }
 
-void variable_copy(Thread *self, Variable to, Variable from, size_t count)
+/* By whole words, since another thread may be storing references. None can see the copy yet. */
+static inline void copy_words(Object *copy, Object *original, size_t size)
 {
-    if (UNLIKELY(variable_watcher) && count)
-        copy_watched(self, to, from, count);
-    else
-        copy(to, from, count);
+    for (size_t at = sizeof(Object); at < size; at += sizeof(int64_t))
+        SET_FIELD(copy, at, int64_t, FIELD(original, at, int64_t));
+}
+
+static COLD void copy_object_watched(Thread *self, Object *copy, Object *original, size_t size)
+{
+    const Class *component = original->klass->component;
+    Access load = {{original, sizeof(Object), ALL_FIELDS}, ACCESS_LOAD};
+    if (component) {
+        load.variable = variable_in_array(original, class_type(component), 0);
+        load.more = (size_t)array_length(original) - 1;
+    }
+    variable_watcher->before(self, &load);
+    copy_words(copy, original, size);
+    variable_watcher->after(self, &load, SLOT_VOID);
 }
 
 void variable_copy_object(Thread *self, Object *copy, Object *original, size_t size)
 {
-    const Class *component = original->klass->component;
-    Access load = {{original, sizeof(Object), ALL_FIELDS}, ACCESS_LOAD};
-    bool is_watched = variable_watcher && (!component || array_length(original) > 0);
-    if (is_watched && component) {
-        load.variable = variable_in_array(original, class_type(component), 0);
-        load.more = (size_t)array_length(original) - 1;
-    }
-    if (is_watched)
-        variable_watcher->before(self, &load);
-    for (size_t at = sizeof(Object); at < size; at += sizeof(int64_t)) /* no other thread can see the copy */
-        variable_store((Variable){copy, at, 'J'}, ORDER_PLAIN,
-                       variable_load((Variable){original, at, 'J'}, ORDER_PLAIN));
-    if (is_watched)
-        variable_watcher->after(self, &load, SLOT_VOID);
+    if (UNLIKELY(variable_watcher) && (!class_is_array(original->klass) || array_length(original) > 0))
+        copy_object_watched(self, copy, original, size);
+    else
+        copy_words(copy, original, size);
 }
 
 /* ---- Filling ---- */

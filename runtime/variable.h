@@ -89,7 +89,13 @@ ALWAYS_INLINE void variable_store(Variable variable, Order order, Slot value)
 #define IS_REFERENCE(Type) __builtin_types_compatible_p(Type, Object *)
 #define NOT_FOR_REFERENCES(Type) ((void)sizeof(char[IS_REFERENCE(Type) ? -1 : 1]))
 
-/* Type is an integer or a pointer. A reference is stored with variable_set_reference instead. */
+/* The field at a byte offset, as a value: assigning to it does not compile. Type is an integer or a pointer.
+ */
+#define FIELD(object, offset, Type) ATOMIC_LOAD(Type, (const uint8_t *)(object) + (offset), ORDER_PLAIN)
+#define VOLATILE_FIELD(object, offset, Type) \
+    ATOMIC_LOAD(Type, (const uint8_t *)(object) + (offset), ORDER_VOLATILE)
+
+/* A reference is stored with variable_set_reference instead. */
 #define SET_FIELD(object, offset, Type, value) \
     (NOT_FOR_REFERENCES(Type), ATOMIC_STORE(Type, (uint8_t *)(object) + (offset), ORDER_PLAIN, value))
 #define SET_VOLATILE_FIELD(object, offset, Type, value) \
@@ -99,6 +105,10 @@ static inline void variable_set_reference(Object *object, size_t offset, const O
 {
     variable_store_reference(object, offset, ORDER_PLAIN, value);
 }
+
+/* The contents of an array of primitives that no other thread is changing, such as a string's or a new one.
+ */
+#define ELEMENTS(array, Type) (NOT_FOR_REFERENCES(Type), (Type *)((Array *)(array))->elements)
 
 /* An element of an array of references. */
 static inline Object *variable_element(const Object *array, size_t index)
@@ -180,8 +190,28 @@ ALWAYS_INLINE Slot variable_perform(Access access)
 /* Carries it out between the calls of the watcher, if there is one. */
 Slot variable_access(Thread *self, const Access *access);
 
-/* Copies count elements of one type, as if through a temporary array. References are not checked. */
-void variable_copy(Thread *self, Variable to, Variable from, size_t count);
+/* The parts of variable_copy. */
+void variable_move_references(void *to, const void *from, size_t count);
+COLD void variable_copy_watched(Thread *self, Variable to, Variable from, size_t count);
+
+ALWAYS_INLINE void variable_copy_unseen(Variable to, Variable from, size_t count)
+{
+    if (type_is_reference(to.type))
+        variable_move_references(variable_address(to), variable_address(from), count);
+    else
+        memmove(variable_address(to), variable_address(from), count * type_size(to.type));
+}
+
+/* Copies count elements of one type, as if through a temporary array. References are not checked. Primitives
+ * of any type may be copied as bytes. */
+ALWAYS_INLINE void variable_copy(Thread *self, Variable to, Variable from, size_t count)
+{
+    if (UNLIKELY(variable_watcher) && count)
+        variable_copy_watched(self, (Variable){to.holder, to.offset, to.type},
+                              (Variable){from.holder, from.offset, from.type}, count);
+    else
+        variable_copy_unseen(to, from, count);
+}
 
 /* Stores one value in count elements. */
 void variable_fill(Thread *self, Variable first, size_t count, Slot value);

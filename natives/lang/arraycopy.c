@@ -31,10 +31,14 @@ static inline bool copy_at_once(Thread *self, Copy copy)
     const Class *klass = copy.source->klass, *target = copy.destination->klass;
     if (!class_is_array(target) || !class_is_subtype(klass, target) || !is_in_bounds(copy))
         return false;
-    char type = class_type(klass->component);
-    size_t size = klass->element_size, first = offsetof(Array, elements);
-    variable_copy(self, (Variable){copy.destination, first + copy.destination_index * size, type},
-                  (Variable){copy.source, first + copy.source_index * size, type}, (size_t)copy.length);
+    size_t size = klass->element_size, count = (size_t)copy.length;
+    size_t to = offsetof(Array, elements) + copy.destination_index * size;
+    size_t from = offsetof(Array, elements) + copy.source_index * size;
+    if (klass->component->primitive)
+        variable_copy(self, (Variable){copy.destination, to, 'B'}, (Variable){copy.source, from, 'B'},
+                      count * size);
+    else
+        variable_copy(self, (Variable){copy.destination, to, 'L'}, (Variable){copy.source, from, 'L'}, count);
     return true;
 }
 

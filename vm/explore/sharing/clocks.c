@@ -29,6 +29,7 @@ static void forget_channel(void *channel);
 static struct {
     LIST(Runner *) runners; /* by the number of a fibre; NULL until it is needed */
     Shadow channels;
+    Clock ended;  /* of the threads that have ended, but for daemons */
     size_t times; /* in all clocks */
 } state = {.channels = {sizeof(Channel), forget_channel}};
 
@@ -126,6 +127,13 @@ void clocks_end(const Thread *self)
 {
     clocks_release(self, (char *)self->object + known.Thread_eetop);
     clocks_release(self, (char *)known_thread_fields(self->object) + known.Thread_threadStatus);
+    if (!self->is_daemon)
+        join(&state.ended, &runner_of(self)->clock);
+}
+
+void clocks_outlive_all(const Thread *self)
+{
+    join(&runner_of(self)->clock, &state.ended);
 }
 
 /* ---- Variables and fences ---- */

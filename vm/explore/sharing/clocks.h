@@ -17,6 +17,9 @@ void clocks_fence(const Thread *self, Order order);
 void clocks_start(const Thread *self, const Thread *started);
 void clocks_end(const Thread *self);
 
+/* self has waited for the end of every thread that is no daemon, as the VM does before its shutdown hooks. */
+void clocks_outlive_all(const Thread *self);
+
 /* What a class's initialiser did happens before each use of the class or of a subclass. */
 void clocks_use_class(const Thread *self, const Class *klass);
 

@@ -14,6 +14,8 @@ bool code_kind_is_program(const Class *klass)
  * that would hide races. */
 static bool is_quiet(const Method *method)
 {
+    if (starts_with(method->owner->name, "java/lang/ClassValue")) /* it holds the program's values */
+        return method->name == symbol_clinit;
     return method->name == symbol_clinit || class_is_of_test_framework(method->owner) ||
            (method->owner == known.Thread && method->name == symbol_init) ||
            STARTS_WITH_ANY(method->owner->name, "java/lang/Class", "java/lang/Module", "jdk/internal/loader/",
@@ -33,9 +35,10 @@ static bool is_thread_safe(const Class *klass)
 {
     return STARTS_WITH_ANY(klass->name, "java/util/concurrent/", "java/util/Timer", "java/util/logging/",
                            "java/util/Vector$Itr", "java/lang/Thread", "jdk/internal/misc/ThreadFlock",
-                           "java/lang/Process", "java/lang/ref/", "jdk/internal/ref/", "java/io/Piped",
-                           "java/io/FileDescriptor", "java/net/", "sun/net/", "jdk/internal/net/",
-                           "sun/security/ssl/", "java/nio/channels/", "sun/nio/ch/", "sun/nio/fs/");
+                           "java/lang/Process", "java/lang/ClassValue", "java/lang/ref/", "jdk/internal/ref/",
+                           "java/io/Piped", "java/io/FileDescriptor", "java/net/", "sun/net/",
+                           "jdk/internal/net/", "sun/security/ssl/", "java/nio/channels/", "sun/nio/ch/",
+                           "sun/nio/fs/");
 }
 
 CodeKind code_kind_of(const Method *method)

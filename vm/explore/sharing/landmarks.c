@@ -90,6 +90,12 @@ static void on_interrupted(Thread *self, unsigned stack_depth)
         clocks_acquire(self, (char *)self->object + known.Thread_interrupted);
 }
 
+static void on_shutdown(Thread *self, unsigned stack_depth)
+{
+    if (is_for_detector(self))
+        clocks_outlive_all(self);
+}
+
 /* Where isAlive is native, it reads this field unseen. */
 static void on_is_alive(Thread *self, unsigned stack_depth)
 {
@@ -126,6 +132,7 @@ static const struct {
     {"java/lang/Thread", "activeCount", 0, on_own_thread},
     {"java/lang/Thread", "onSpinWait", 0, on_spin_wait},
     {"java/lang/Thread", "isAlive", ACC_NATIVE, on_is_alive},
+    {"java/lang/Shutdown", "shutdown", 0, on_shutdown},
     {"java/lang/InterruptedException", "<init>", 0, on_interrupted},
     {"java/lang/ref/Reference", "get", ACC_PUBLIC, on_reference_get},
     {"java/io/PrintStream", "", ACC_PUBLIC, on_print},

@@ -48,6 +48,18 @@ public class Correct extends Scenarios {
         check(data + other.value == 2);
     }
 
+    public static void shutdownHook() {
+        start("worker", () -> data = 1);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> check(data == 1)));
+    }
+
+    public static void classValue() throws Exception {
+        ClassValue<Box> boxes = new ClassValue<>() {
+            protected Box computeValue(Class<?> type) { return new Box(1); }
+        };
+        twice(() -> check(boxes.get(String.class).value == 1));
+    }
+
     public static void cleaner() throws Exception {
         Box file = new Box(0);
         CountDownLatch done = new CountDownLatch(1);

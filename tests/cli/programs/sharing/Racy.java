@@ -52,13 +52,13 @@ public class Racy extends Scenarios {
         both(() -> map.put("x", "1"), () -> map.put("y", "2"));
     }
 
-    // java.util.HashMap.
+    // of HashMap#
     public static void firstPut() throws Exception {
         Map<String, String> map = new HashMap<>();
         both(() -> map.put("x", "1"), () -> map.get("y"));
     }
 
-    // java.util.ArrayList.
+    // of ArrayList#
     public static void printedList() throws Exception {
         List<Integer> list = new ArrayList<>();
         both(() -> list.add(1), () -> System.out.println(list));
@@ -70,7 +70,7 @@ public class Racy extends Scenarios {
         twice(() -> builder.append("x"));
     }
 
-    // java.util.ArrayList.
+    // of ArrayList#
     public static void listInCommonPool() throws Exception {
         List<Integer> list = CompletableFuture.supplyAsync(() -> new ArrayList<Integer>(), ForkJoinPool.commonPool()).get();
         twice(() -> list.add(1));
