@@ -38,6 +38,8 @@ def check(vm: Vm) -> None:
         for case in sorted(conformance.cases("jvms-6-*"), key=lambda case: len(case.text)):
             if executed >= all_opcodes():
                 break
+            if "jars" in case.headers:  # A jar's code would be traced too, in millions of lines.
+                continue
             _, compiler, args = next(case.variants())
             arguments = case.command_line(compiler, args)
             traced = oracle.run_in_empty_folder([*vm, "--trace=bytecodes", f"--trace-file={trace}", *arguments])

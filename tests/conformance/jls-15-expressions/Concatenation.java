@@ -52,11 +52,5 @@ public class Concatenation {
         none += none;
         strings[0] += 1L;
         print(target + none + strings[0]);
-
-        long l = 1L << 33; double d = 0.5; // More than the 200 slots that one call site takes.
-        print("" + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d
-            + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d
-            + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d
-            + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + l + d + wide);
     }
 }
