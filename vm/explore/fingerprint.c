@@ -125,14 +125,23 @@ static void mix_frames(Walk *walk, const Frame *innermost)
     }
 }
 
+/* Math.random and Collections.shuffle keep their generators where the program does not reach them. */
+static bool keeps_generator(const Class *klass)
+{
+    return klass->is_trusted && (starts_with(klass->name, "java/lang/Math$Random") ||
+                                 starts_with(klass->name, "java/lang/StrictMath$Random") ||
+                                 strcmp(klass->name, "java/util/Collections") == 0);
+}
+
 uint64_t fingerprint_of(const Thread *thread, const Frame *innermost, int64_t *budget)
 {
     enum { COST_OF_A_WALK = 200 };
     Walk walk = {.thread = thread, .budget = *budget - COST_OF_A_WALK};
     mix_word(&walk, slot_ref(thread->object));
+    mix(&walk, thread->hash_state);
     mix_frames(&walk, innermost);
-    FOR_EACH_CLASS(klass) /* Math.random keeps its generator where the program does not reach it */
-        if (class_is_under_test(klass) || (klass->is_trusted && strstr(klass->name, "Math$Random")))
+    FOR_EACH_CLASS(klass)
+        if (class_is_under_test(klass) || keeps_generator(klass))
             mix_fields(&walk, klass, NULL);
     for (size_t i = 0; i < walk.objects.count && walk.budget > 0; i++)
         mix_object(&walk, walk.objects.items[i]);

@@ -195,7 +195,8 @@ static bool has_waited_all_along(const Subject *subject, const Fibre *fibre)
     return !subject->has_run && fibre->state == FIBRE_ASLEEP && fibre->deadline == NO_DEADLINE;
 }
 
-/* A signal, or the collector by way of a weak reference or a finalizer, can change what a thread reads. */
+/* A signal, or the collector by way of a weak reference or a finalizer, can change what a thread reads. And
+ * memory outside the heap is in no fingerprint. */
 static bool may_be_helped(const Examination *examination)
 {
     bool has_finalizer = false;
@@ -206,7 +207,9 @@ static bool may_be_helped(const Examination *examination)
         (has_finalizer ||
          program_mentions((const char *const[]){"java/lang/ref/", "java/util/WeakHashMap", NULL}));
     return awaits_collector || program_handles_signals ||
-           program_mentions((const char *const[]){"addShutdownHook", NULL});
+           program_mentions((const char *const[]){"addShutdownHook", "allocateDirect",
+                                                  "java/nio/MappedByteBuffer", "sun/misc/Unsafe",
+                                                  "java/lang/foreign/", NULL});
 }
 
 bool stall_is_certain(Examination *examination)

@@ -15,6 +15,10 @@ public class PatientLoops {
         long end = System.currentTimeMillis() + 1000;
         while (!never && System.currentTimeMillis() < end) Thread.sleep(1);
         while (!never && Math.random() > 0.002) Thread.yield();
+        while (!never && new Object().hashCode() % 500 != 0) Thread.yield();
+        var cards = new java.util.ArrayList<>(java.util.List.of(1, 2, 3, 4));
+        for (int streak = 0; streak < 2; streak = cards.get(0) == 1 && cards.get(1) == 2 ? streak + 1 : 0)
+            java.util.Collections.shuffle(cards);
         AtomicInteger count = new AtomicInteger();
         while (count.incrementAndGet() < 2000) continue;
 

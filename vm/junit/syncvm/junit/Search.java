@@ -58,7 +58,7 @@ final class Search {
         if (FAILED_ASSUMPTION.matcher(summary).find()) {
             return false;
         }
-        if (status != STATUS_PROGRAM_FAULT) {
+        if (status != STATUS_PROGRAM_FAULT || !Files.exists(file("html"))) {
             throw failure("syncvm gave no verdict, and ended with status " + status + ".\n" + shortLog());
         }
         throw failure("a thread schedule fails this test.\n" + shortLog() + "\nThe report: " + file("html"));
