@@ -60,7 +60,7 @@ class Jupiter(JUnitTest):
         return {name: (status, message) for name, status, message in sections}
 
     def test_failures_hold_the_steps_the_command_and_the_report(self):
-        tests = self.run_tests("""
+        body = """
     class Sample {
         int count;
         @Test @Explore void loses() throws Exception {
@@ -73,7 +73,8 @@ class Jupiter(JUnitTest):
         @Test @Explore void leavesAThreadWaiting() {
             new Thread(() -> new Semaphore(0).acquireUninterruptibly(), "waiter").start();
         }
-    }""")
+    }"""
+        tests = self.run_tests(body)
         status, message = tests["loses"]
         self.assertEqual(status, "FAILED")
         self.assertRegex(message, r"(?s)expected: <2> but was: <1>.*Its steps.*count.*assertEquals")
@@ -82,6 +83,11 @@ class Jupiter(JUnitTest):
         again = process.run(shlex.split(re.search(r"To see it again:\n(.*)", message)[1]), cwd=self.folder)
         self.assertIn("expected: <2> but was: <1>", self.assert_status(again, 3).stderr)
         self.assertRegex(tests["leavesAThreadWaiting"][1], '(?s)The program hangs.*"waiter"')
+
+        body = body.replace("@Explore", '@Explore(replay = "target/syncvm-reports/Sample.loses.schedule")', 1)
+        status, message = self.run_tests(body.replace("@Test @Explore void", "void"))["loses"]
+        self.assertEqual(status, "FAILED")
+        self.assertRegex(message, r"^a thread schedule fails this test.\n.*expected: <2> but was: <1>")
 
     def test_correct_tests_pass_with_fresh_fixtures_guards_and_idle_pools(self):
         tests = self.run_tests("""

@@ -267,7 +267,9 @@ void control_begin(Thread *self, Class *main_class)
         return;
     }
     bool is_test = main_class && junit_bind(main_class);
-    if (main_class && !is_test)
+    if (is_test) /* naming a schedule in @Explore changes the test's class */
+        run.plan.classes.count = 0;
+    else if (main_class)
         warm_up(self, main_class);
     sched_yield_now(self); /* the library's own threads get as far as their first wait */
     if (is_test)

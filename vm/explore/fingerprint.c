@@ -118,7 +118,7 @@ static void mix_frames(Walk *walk, const Frame *innermost)
             continue;
         mix(walk, (uintptr_t)frame->ip);
         uint64_t idle =
-            method_is_in_program(frame->method) ? loop_idle_locals(frame->method, interpreter_pc(frame)) : 0;
+            method_is_in_program(frame->method) ? loops_idle_locals(frame->method, interpreter_pc(frame)) : 0;
         for (unsigned i = 0, count = method_code(frame->method).max_locals; i < count; i++)
             if (i >= 64 || !(idle >> i & 1))
                 mix_word(walk, frame->locals[i]);

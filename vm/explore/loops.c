@@ -45,7 +45,7 @@ static uint64_t locals_read_in(const uint8_t *bytecode, Loop loop)
     return locals;
 }
 
-uint64_t loop_idle_locals(const Method *method, unsigned at)
+uint64_t loops_idle_locals(const Method *method, unsigned at)
 {
     CodeAttribute code = method_code(method);
     Loop all = {at, 0};
@@ -94,7 +94,7 @@ static bool has_exit(const uint8_t *bytecode, Loop loop)
     return leaves;
 }
 
-LoopKind loop_around(const Method *method, unsigned first, unsigned last)
+LoopKind loops_kind_around(const Method *method, unsigned first, unsigned last)
 {
     CodeAttribute code = method_code(method);
     Loop innermost = {0};

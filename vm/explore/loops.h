@@ -10,8 +10,8 @@ typedef enum {
 
 /* The locals that cannot affect what the loops around a pc do, such as a count of tries that they only add
  * to. There is a bit for each of the first 64. */
-uint64_t loop_idle_locals(const Method *method, unsigned at);
+uint64_t loops_idle_locals(const Method *method, unsigned at);
 
 /* Of the innermost loop that has all the pcs from first to last. Loops that count or iterate are passed over:
  * they end by themselves. */
-LoopKind loop_around(const Method *method, unsigned first, unsigned last);
+LoopKind loops_kind_around(const Method *method, unsigned first, unsigned last);

@@ -24,7 +24,7 @@ static bool file_mentions(const ClassFile *file, const char *const *prefixes)
     return false;
 }
 
-bool program_mentions(const char *const *prefixes)
+bool mentions_any(const char *const *prefixes)
 {
     FOR_EACH_CLASS(klass)
         if (class_is_under_test(klass) && file_mentions(&klass->file, prefixes))

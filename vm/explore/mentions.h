@@ -4,4 +4,4 @@
 
 /* Whether a loaded class of the program names a class or a method that starts with one of these. The list
  * ends with NULL. */
-bool program_mentions(const char *const *prefixes);
+bool mentions_any(const char *const *prefixes);

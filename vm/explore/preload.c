@@ -160,9 +160,9 @@ void preload_study(void)
 {
     /* The library's initialisers read properties and defaults, so they must wait if the program may set any.
      */
-    bool may_initialize = !program_mentions(
-        (const char *const[]){"setProperty", "setProperties", "getProperties", "clearProperty", "setDefault",
-                              "addProvider", "insertProviderAt", NULL});
+    bool may_initialize =
+        !mentions_any((const char *const[]){"setProperty", "setProperties", "getProperties", "clearProperty",
+                                            "setDefault", "addProvider", "insertProviderAt", NULL});
     ClassList classes = {0};
     FOR_EACH_CLASS(klass)
         if (klass->file.bytes && !klass->is_hidden && is_lasting(klass->loader) &&

@@ -183,7 +183,7 @@ static bool polls(const Subject *subject)
         const Span *span = &subject->spans.items[i];
         bool is_own =
             span->method && class_is_under_test(span->method->owner) && !(span->method->access & ACC_NATIVE);
-        LoopKind kind = is_own ? loop_around(span->method, span->first, span->last) : LOOP_NONE;
+        LoopKind kind = is_own ? loops_kind_around(span->method, span->first, span->last) : LOOP_NONE;
         if (kind != LOOP_NONE)
             return kind == LOOP_WITH_EXIT;
     }
@@ -205,11 +205,11 @@ static bool may_be_helped(const Examination *examination)
     bool awaits_collector =
         heap_usage().collections < examination->collections + 2 &&
         (has_finalizer ||
-         program_mentions((const char *const[]){"java/lang/ref/", "java/util/WeakHashMap", NULL}));
+         mentions_any((const char *const[]){"java/lang/ref/", "java/util/WeakHashMap", NULL}));
     return awaits_collector || program_handles_signals ||
-           program_mentions((const char *const[]){"addShutdownHook", "allocateDirect",
-                                                  "java/nio/MappedByteBuffer", "sun/misc/Unsafe",
-                                                  "java/lang/foreign/", NULL});
+           mentions_any((const char *const[]){"addShutdownHook", "allocateDirect",
+                                              "java/nio/MappedByteBuffer", "sun/misc/Unsafe",
+                                              "java/lang/foreign/", NULL});
 }
 
 bool stall_is_certain(Examination *examination)
