@@ -3,11 +3,12 @@ import re
 
 from harness import process
 from harness.cache import ROOT
-from harness.testcase import VmTest
+from harness.testcase import VmTest, once
 
 MODEL = ROOT / "tests/model/monitor.pml"
 
 
+@once
 class Model(VmTest):
     def check(self, *definitions):
         for command in (["spin", *definitions, "-a", MODEL], ["cc", "-O1", "-DSAFETY", "-w", "pan.c", "-o", "pan"]):

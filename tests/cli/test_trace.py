@@ -2,7 +2,7 @@
 import signal
 
 from harness import process, traces
-from harness.cache import ROOT
+from harness.cache import RELEASE, ROOT
 from harness.testcase import VmTest, until
 
 
@@ -31,7 +31,8 @@ class Trace(VmTest):
     def test_the_library_is_left_out_unless_asked_for(self):
         self.compile("public class Quiet { public static void main(String[] a) { System.out.println(1); } }")
         self.assertEqual([event["text"] for event in self.traced("Quiet") if event["event"] != "end"], ["1\n"])
-        self.assertIn("java.io.PrintStream#1", {e.get("monitor") for e in self.traced("--trace-library", "Quiet")})
+        lock = "java.util.concurrent.locks.ReentrantLock#1" if RELEASE == 21 else "java.io.PrintStream#1"
+        self.assertIn(lock, {e.get("monitor") for e in self.traced("--trace-library", "Quiet")})
 
     def test_calls_and_bytecodes(self):
         self.compile("""
