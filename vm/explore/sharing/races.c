@@ -17,7 +17,6 @@
 enum {
     MOST_RECORDS = 1 << 21, /* of variables, further readers and sites together: about 200 MB at the peak */
     MOST_CLOCK_BYTES = 256 << 20,
-    CACHED_SITES = 256,
 };
 
 /* Who made an access, and where. */
@@ -69,7 +68,8 @@ static struct {
     Shadow histories;
     size_t other_reads;
     LIST(Site) sites;
-    uint32_t cached_sites[CACHED_SITES];
+    uint32_t *site_numbers; /* a hash table of the sites, with open addressing */
+    size_t site_places;     /* its size, a power of two */
     LIST(Suspect) suspects; /* by the number of a fibre */
     Table reported;
 } state = {.histories = {sizeof(History), forget_history}};
@@ -107,6 +107,35 @@ static const Site *site_of(Stamp stamp)
     return &state.sites.items[stamp.site - 1];
 }
 
+static uint32_t *place_of_site(const Site *site)
+{
+    uint64_t hash = (uintptr_t)site->innermost + site->innermost_pc;
+    hash = hash * 31 + (uintptr_t)site->blamed + site->blamed_pc;
+    hash = (hash * 31 + (uintptr_t)site->locks) * 31 + site->fibre;
+    for (size_t at = hash * 0x9e3779b97f4a7c15u >> 32;; at++) {
+        uint32_t *place = &state.site_numbers[at & (state.site_places - 1)];
+        if (!*place || memcmp(&state.sites.items[*place - 1], site, sizeof *site) == 0)
+            return place;
+    }
+}
+
+static uint32_t number_site(const Site *site)
+{
+    if (2 * state.sites.count >= state.site_places) {
+        free(state.site_numbers);
+        state.site_places = state.site_places ? 2 * state.site_places : 256;
+        state.site_numbers = checked_calloc(state.site_places, sizeof *state.site_numbers);
+        for (uint32_t i = 0; i < state.sites.count; i++)
+            *place_of_site(&state.sites.items[i]) = i + 1;
+    }
+    uint32_t *place = place_of_site(site);
+    if (!*place) {
+        LIST_ADD(&state.sites, *site);
+        *place = (uint32_t)state.sites.count;
+    }
+    return *place;
+}
+
 static Stamp stamp_now(const Thread *self)
 {
     Suspect *suspect = suspect_of(self);
@@ -123,13 +152,7 @@ static Stamp stamp_now(const Thread *self)
                  (uint16_t)interpreter_pc(blamed),
                  (uint16_t)interpreter_pc(innermost),
                  self->fibre->number};
-    uintptr_t hash = (uintptr_t)innermost->ip / 8 + (uintptr_t)blamed->ip / 4 + (uintptr_t)site.locks / 8;
-    uint32_t *cached = &state.cached_sites[(hash + site.fibre) % CACHED_SITES];
-    if (!*cached || memcmp(&state.sites.items[*cached - 1], &site, sizeof site) != 0) {
-        LIST_ADD(&state.sites, site);
-        *cached = (uint32_t)state.sites.count;
-    }
-    return (Stamp){*cached, clocks_own_time(self)};
+    return (Stamp){number_site(&site), clocks_own_time(self)};
 }
 
 /* ---- Reports ---- */
@@ -204,7 +227,7 @@ static void report(Thread *self, Variable variable, const Site *earlier, bool ea
     bool is_own = field && !field->owner->is_trusted;
     const void *key = is_own ? (const void *)field : mention(variable.holder)->name;
     Report race = {.keys = {key, !is_own && later->called
-                                     ? method_code(later->blamed).bytecode + later->blamed_pc
+                                     ? symbol_printf("%p+%u", (const void *)later->blamed, later->blamed_pc)
                                      : key}};
     Suspect *suspect = suspect_of(self);
     bool may_be_validated = suspect->is_optimistic && !later_writes;
@@ -237,7 +260,7 @@ static void forget_all_accesses(void)
     note_limit("It forgets the accesses so far, and may miss races.");
     shadow_clear(&state.histories);
     state.sites.count = 0;
-    memset(state.cached_sites, 0, sizeof state.cached_sites);
+    state.site_places = 0;
 }
 
 bool races_are_sought(void)

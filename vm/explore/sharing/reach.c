@@ -16,15 +16,18 @@ static struct {
     uint32_t thread_locals;   /* the offset of Thread.threadLocals, which only that thread follows */
 } state;
 
-/* An object usually gets the tag of what points to it. But the program's objects, threads and tasks are the
- * program's even in the library's queues, and the machinery of classes is the library's wherever it is. */
+/* An object usually gets the tag of what points to it. But the program's objects, threads, pools and tasks
+ * are the program's even in the library's queues, and the machinery of classes is the library's wherever it
+ * is. */
 static Reach classify(const Object *instance)
 {
     const Class *klass = instance->klass;
     if (class_is_array(klass))
         return REACH_PRIVATE;
     if (!klass->is_trusted || code_kind_is_program(klass) || class_is_subtype(klass, known.Thread) ||
-        is_instance_of(instance, "java/util/concurrent/ForkJoinTask"))
+        is_instance_of(instance, "java/util/concurrent/ForkJoinTask") ||
+        is_instance_of(instance, "java/util/concurrent/CompletableFuture") ||
+        is_instance_of(instance, "java/util/concurrent/AbstractExecutorService"))
         return REACH_PROGRAM;
     return STARTS_WITH_ANY(klass->name, "java/lang/Class", "java/lang/Module", "java/lang/ThreadGroup",
                            "java/lang/invoke/", "java/lang/reflect/", "jdk/internal/loader/")
@@ -65,7 +68,8 @@ static void follow_references(const Object *object)
     for (uint32_t i = 0; i < klass->reference_count; i++)
         if (!is_thread_locals(object, klass->reference_offsets[i]))
             offer(FIELD(object, klass->reference_offsets[i], Object *), reach);
-    if (klass->strength != STRENGTH_STRONG)
+    if (klass->strength == STRENGTH_SOFT ||
+        klass->strength == STRENGTH_WEAK) /* the others never give it out */
         offer(FIELD(object, known.Reference_referent, Object *), reach);
     if (class_is_array(klass) && !klass->component->primitive)
         for (int32_t i = 0; i < array_length(object); i++)

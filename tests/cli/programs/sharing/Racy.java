@@ -46,6 +46,20 @@ public class Racy extends Scenarios {
         both(() -> buffer.putInt(0, 1), () -> buffer.get(3));
     }
 
+    // java.nio.Buffer.position
+    public static void directBuffer() throws Exception {
+        ByteBuffer buffer = ByteBuffer.allocateDirect(8);
+        twice(() -> buffer.putInt(1));
+    }
+
+    // of ArrayList#
+    public static void listFromSingleThread() throws Exception {
+        ExecutorService pool = Executors.newSingleThreadExecutor();
+        List<Integer> list = pool.submit(() -> new ArrayList<Integer>()).get();
+        pool.shutdown();
+        twice(() -> list.add(1));
+    }
+
     // in its call of WeakHashMap.put
     public static void weakHashMap() throws Exception {
         Map<String, String> map = new WeakHashMap<>();
