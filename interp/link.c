@@ -149,19 +149,25 @@ static bool check_field(const Site *site, const Field *field)
         is_static ? symbol_clinit : symbol_init);
 }
 
+static LinkOutcome rewrite_to_field(const Site *site, Field *field)
+{
+    bool put = is_put(site->opcode), is_reference = type_is_reference(field->descriptor[0]);
+    return rewrite(site, site->ip->to == GUARD_MARK ? observer_guard(site->method, field, put, is_reference)
+                                                    : field_operation(field, put));
+}
+
 static LinkOutcome link_field(const Site *site)
 {
     Field *field = resolve_field(site->self, site->from, site->index);
     bool is_static = is_static_access(site->opcode), put = is_put(site->opcode);
     if (!field || !check_field(site, field))
         return LINK_THREW;
-    if (site->ip->to == GUARD_MARK)
-        return rewrite(site,
-                       observer_guard(site->method, field, put, type_is_reference(field->descriptor[0])));
+    if (site->ip->to == GUARD_MARK) /* which sees to the class's initialisation each time it runs */
+        return rewrite_to_field(site, field);
     if (is_static && !observer_initialize(site->self, field->owner))
         return LINK_THREW;
     if (!is_static || may_use(site->method, field->owner))
-        return rewrite(site, field_operation(field, put));
+        return rewrite_to_field(site, field);
     if (put)
         field_put(field, NULL, site->fp[site->ip->b]);
     else
@@ -223,13 +229,29 @@ static LinkOutcome link_selecting_call(const Site *site, Class *named, Method *r
                                   {.k = (int32_t)resolved->vtable_index}});
 }
 
+static Method *resolve_callee(const Site *site)
+{
+    static const ReferenceKind kinds[] = {REF_invokeVirtual, REF_invokeSpecial, REF_invokeStatic,
+                                          REF_invokeInterface};
+    return resolve_method(site->self, site->from, site->index, kinds[site->opcode - OP_INVOKEVIRTUAL]);
+}
+
+/* The class in the call's symbolic reference, which resolving its method has resolved. */
+static Class *named_class(const Site *site)
+{
+    return resolve_class(site->self, site->from, read_u2(constant_info(&site->from->file, site->index)));
+}
+
+static LinkOutcome link_special_call(const Site *site, Method *resolved)
+{
+    Method *selected = select_special(site->self, site->from, named_class(site), resolved);
+    return selected ? rewrite(site, direct_call(selected)) : LINK_THREW;
+}
+
 static LinkOutcome link_call(const Site *site, Method **callee)
 {
     Thread *self = site->self;
-
-    static const ReferenceKind kinds[] = {REF_invokeVirtual, REF_invokeSpecial, REF_invokeStatic,
-                                          REF_invokeInterface};
-    Method *resolved = resolve_method(self, site->from, site->index, kinds[site->opcode - OP_INVOKEVIRTUAL]);
+    Method *resolved = resolve_callee(site);
     if (!resolved)
         return LINK_THREW;
     if (site->opcode == OP_INVOKESTATIC) {
@@ -244,14 +266,11 @@ static LinkOutcome link_call(const Site *site, Method **callee)
             call = shortcut_var_handle(site->from, resolved, site->fp[site->ip->a].ref, call);
         return call ? rewrite_to_site(site, call) : LINK_THREW;
     }
-    Class *named = resolve_class(self, site->from, read_u2(constant_info(&site->from->file, site->index)));
-    if (site->opcode == OP_INVOKESPECIAL) {
-        Method *selected = select_special(self, site->from, named, resolved);
-        return selected ? rewrite(site, direct_call(selected)) : LINK_THREW;
-    }
+    if (site->opcode == OP_INVOKESPECIAL)
+        return link_special_call(site, resolved);
     if (site->opcode == OP_INVOKEVIRTUAL && method_is_final(resolved))
         return rewrite(site, direct_call(resolved));
-    return link_selecting_call(site, named, resolved);
+    return link_selecting_call(site, named_class(site), resolved);
 }
 
 static CallSite *link_call_site(const Site *site)
@@ -374,20 +393,19 @@ LinkOutcome link_instruction(Thread *self, Method **callee)
 
 static bool link_call_ahead(const Site *site)
 {
-    static const ReferenceKind kinds[] = {REF_invokeVirtual, REF_invokeSpecial, REF_invokeStatic,
-                                          REF_invokeInterface};
-    Method *callee =
-        resolve_method(site->self, site->from, site->index, kinds[site->opcode - OP_INVOKEVIRTUAL]);
+    Method *callee = resolve_callee(site);
     if (!callee)
         return false;
     if (is_linked_by_the_library(callee)) {
         const CallSite *call = link_polymorphic_call(site->self, site->from, callee);
         return call && rewrite_to_site(site, call) != LINK_THREW;
     }
-    bool is_ready = site->opcode == OP_INVOKESTATIC    ? class_is_initialized(callee->owner)
-                    : site->opcode == OP_INVOKEVIRTUAL ? method_is_final(callee)
-                                                       : site->opcode == OP_INVOKESPECIAL;
-    return !is_ready || link_call(site, &callee) != LINK_THREW;
+    if (site->opcode == OP_INVOKESPECIAL)
+        return link_special_call(site, callee) != LINK_THREW;
+    if (site->opcode == OP_INVOKESTATIC ? class_is_initialized(callee->owner)
+                                        : site->opcode == OP_INVOKEVIRTUAL && method_is_final(callee))
+        rewrite(site, direct_call(callee));
+    return true;
 }
 
 bool link_ahead(Thread *self, Method *method, Instruction *ip)
@@ -400,9 +418,10 @@ bool link_ahead(Thread *self, Method *method, Instruction *ip)
         return constant_tag(&site.from->file, site.index) == CONSTANT_Dynamic ||
                link_constant(&site) != LINK_THREW;
     case OP_GETSTATIC ... OP_PUTFIELD: {
-        const Field *field = resolve_field(self, site.from, site.index);
+        Field *field = resolve_field(self, site.from, site.index);
         bool must_wait = field && is_static_access(site.opcode) && !class_is_initialized(field->owner);
-        return field && (must_wait || link_field(&site) != LINK_THREW);
+        return field &&
+               (must_wait || (check_field(&site, field) && rewrite_to_field(&site, field) != LINK_THREW));
     }
     case OP_INVOKEVIRTUAL ... OP_INVOKEINTERFACE: return link_call_ahead(&site);
     case OP_INVOKEDYNAMIC: return link_dynamic(&site) != LINK_THREW;

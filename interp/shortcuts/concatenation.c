@@ -1,6 +1,7 @@
 /* interp/shortcuts/concatenation.c: `"a" + b`, in place of StringConcatFactory.makeConcatWithConstants. */
 #include "classfile/descriptor.h"
 #include "interp/shortcuts/shortcuts.h"
+#include "interp/throw.h"
 #include "runtime/exception.h"
 #include "runtime/interpreter.h"
 #include "runtime/link/loader.h"
@@ -73,8 +74,10 @@ static bool part_of_argument(Thread *self, Part *part, const Piece *piece, Slot 
             !interpreter_call(self, piece->to_string, (Slot[]){value, SLOT_VOID}, &value))
             return false;
     }
-    if (value.ref && !string_bytes(value.ref))
-        return throw_plain(self, "java/lang/NullPointerException");
+    if (value.ref && !string_bytes(value.ref)) {
+        throw_null_pointer(self);
+        return false;
+    }
     part_of_string(part, value.ref);
     return true;
 }

@@ -259,9 +259,11 @@ static void on_end_of_initializer(Thread *self, unsigned stack_depth)
 static MethodPlan plan(const Method *method)
 {
     CodeKind kind = code_kind_of(method);
-    if (kind != CODE_PROGRAM) /* these intrinsics go through the door to the heap themselves */
-        return (MethodPlan){kind, landmarks_hook_for(method),
-                            .trusts_intrinsic = kind == CODE_RELAY || method->owner == known.String};
+    /* The intrinsics of ordinary classes would touch shared arrays unseen. Strings do not change, and the
+     * other kinds' intrinsics go through the door to the heap, or only take notes. */
+    bool trusts_intrinsic = kind != CODE_LIBRARY || method->owner == known.String;
+    if (kind != CODE_PROGRAM)
+        return (MethodPlan){kind, landmarks_hook_for(method), .trusts_intrinsic = trusts_intrinsic};
     bool uses_class = (method->access & ACC_STATIC) || method->name == symbol_init;
     return (MethodPlan){.kind = kind,
                         .on_entry = options.races && uses_class ? on_use_of_class : NULL,

@@ -59,7 +59,7 @@ typedef struct {
     Report unvalidated; /* the first race since it became optimistic */
 } Suspect;
 
-static void forget_history(void *history);
+static void forget_history(void *row);
 
 /* Owned by whichever fibre is running. */
 static struct {
