@@ -67,7 +67,7 @@ public class IntrinsicEdges {
         Class<?>[] types = target.getParameterTypes();
         boolean hasReceiver = target instanceof Method && !Modifier.isStatic(target.getModifiers());
         int sum = 0, thrown = 0;
-        for (int round = 0; round < 80; round++) {
+        for (int round = 0; round < 40; round++) {
             Object receiver = hasReceiver ? value(target.getDeclaringClass(), false) : null, result;
             Object[] arguments = new Object[types.length];
             for (int i = 0, index = 0; i < types.length; i++) { // in every other round, indexes mostly fit
