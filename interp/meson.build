@@ -6,6 +6,7 @@ interp_sources = files(
   'shortcuts/concatenation.c',
   'shortcuts/lambda.c',
   'shortcuts/shortcuts.c',
+  'shortcuts/type_switch.c',
   'shortcuts/var_handle.c',
   'throw.c',
   'translate/bytecodes.c',

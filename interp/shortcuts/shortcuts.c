@@ -18,6 +18,8 @@ static const struct {
      shortcut_lambda},
     {INVOKE "StringConcatFactory", "makeConcatWithConstants",
      LEADING "Ljava/lang/String;[Ljava/lang/Object;" CALL_SITE, shortcut_concatenation},
+    {"java/lang/runtime/SwitchBootstraps", "typeSwitch", LEADING "[Ljava/lang/Object;" CALL_SITE,
+     shortcut_type_switch},
 };
 
 Class *shortcut_load_type(Thread *self, Class *from, const char *type)

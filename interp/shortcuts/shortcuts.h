@@ -1,8 +1,9 @@
 /* interp/shortcuts/shortcuts.h: call sites that the VM links by itself.
  *
- * The library links a lambda or a concatenation by generating method handles and classes, which takes up to a
- * million bytecodes the first time and several frames on every call. These do the same work directly, for the
- * plain cases only. Whatever is unusual or wrong goes to the library, which also words the errors. */
+ * The library links a lambda, a concatenation or a switch on types by generating method handles and classes,
+ * which takes up to a million bytecodes the first time and several frames on every call. These do the same
+ * work directly, for the plain cases only. Whatever is unusual or wrong goes to the library, which also words
+ * the errors. */
 #pragma once
 #include "runtime/link/constant.h"
 #include "runtime/sync/thread.h"
@@ -31,6 +32,7 @@ static inline unsigned dynamic_argument(const DynamicCall *call, unsigned index)
 
 CallSite *shortcut_lambda(Thread *self, const DynamicCall *call);
 CallSite *shortcut_concatenation(Thread *self, const DynamicCall *call);
+CallSite *shortcut_type_switch(Thread *self, const DynamicCall *call);
 
 /* Loads a type in a descriptor, as making its MethodType would. NULL if that fails or from may not use it. */
 Class *shortcut_load_type(Thread *self, Class *from, const char *type);
