@@ -152,8 +152,9 @@ static bool check_field(const Site *site, const Field *field)
 static LinkOutcome rewrite_to_field(const Site *site, Field *field)
 {
     bool put = is_put(site->opcode), is_reference = type_is_reference(field->descriptor[0]);
-    return rewrite(site, site->ip->to == GUARD_MARK ? observer_guard(site->method, field, put, is_reference)
-                                                    : field_operation(field, put));
+    return rewrite(site, site->ip->to == GUARD_MARK
+                             ? observer_guard(observer_kind(site->method), field, put, is_reference)
+                             : field_operation(field, put));
 }
 
 static LinkOutcome link_field(const Site *site)

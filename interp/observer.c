@@ -5,9 +5,9 @@
 
 const Observer *interpreter_observer;
 
-Linked observer_guard(const Method *method, const Field *field, bool stores, bool is_reference)
+Linked observer_guard(unsigned kind, const Field *field, bool stores, bool is_reference)
 {
-    Interest interest = interpreter_observer->interest(method, field, stores, is_reference);
+    Interest interest = interpreter_observer->interest(kind, field, stores, is_reference);
     if (interest == INTEREST_NONE)
         return (Linked){DO_NOTHING};
     Guard *guard = permanent_alloc(sizeof *guard);

@@ -23,8 +23,9 @@ enum { INTEREST_NONE = 0, INTEREST_ALWAYS = UINT8_MAX + 1 };
 /* The first two run no Java and cannot fail. */
 typedef struct {
     MethodPlan (*plan)(const Method *method);
-    /* field is NULL for an element. For a static field, anything but INTEREST_NONE means always. */
-    Interest (*interest)(const Method *method, const Field *field, bool stores, bool is_reference);
+    /* kind is that of the method's plan. field is NULL for an element. For a static field, anything but
+     * INTEREST_NONE means always. */
+    Interest (*interest)(unsigned kind, const Field *field, bool stores, bool is_reference);
     /* The innermost frame is about to initialise klass, or to wait for that. It may block. */
     void (*before_initializing)(Thread *self, const Class *klass);
 } Observer;
@@ -43,8 +44,8 @@ static inline unsigned observer_kind(const Method *method)
 /* The `to` of a guard, which tells it from its access while both are still LINK instructions. */
 enum { GUARD_MARK = UINT16_MAX };
 
-/* The guard for an access in method: DO_GUARD_ALWAYS, DO_GUARD_TAGGED or DO_NOTHING. */
-Linked observer_guard(const Method *method, const Field *field, bool stores, bool is_reference);
+/* The guard for an access in a method of this kind: DO_GUARD_ALWAYS, DO_GUARD_TAGGED or DO_NOTHING. */
+Linked observer_guard(unsigned kind, const Field *field, bool stores, bool is_reference);
 
 typedef enum { GUARD_DECLINED, GUARD_ACCESSED, GUARD_THREW } GuardOutcome;
 

@@ -31,7 +31,7 @@ static void emit_guard(Translator *t, Linked guard, unsigned holder)
 static void guard_element(Translator *t, unsigned array, bool stores, bool is_reference)
 {
     if (interpreter_observer)
-        emit_guard(t, observer_guard(t->method, NULL, stores, is_reference), array);
+        emit_guard(t, observer_guard(t->plan.kind, NULL, stores, is_reference), array);
 }
 
 static void guard_field(Translator *t, Opcode opcode, unsigned holder, bool stores)
@@ -40,7 +40,7 @@ static void guard_field(Translator *t, Opcode opcode, unsigned holder, bool stor
         return;
     const Field *field = link_field_if_ready(t->method, opcode, read_u2(operands(t)));
     emit_guard(t,
-               field ? observer_guard(t->method, field, stores, type_is_reference(field->descriptor[0]))
+               field ? observer_guard(t->plan.kind, field, stores, type_is_reference(field->descriptor[0]))
                      : (Linked){DO_LINK},
                holder);
 }

@@ -54,8 +54,10 @@ static void translate_block(Translator *t)
     unsigned start_pc = t->pc;
     emit_label(t);
     stack_reset(t, t->places[t->pc].depth);
-    t->stack_in_use = stack_in_use(t);
-    emit_hook(t, t->plan.on_block);
+    if (t->plan.on_block) {
+        t->stack_in_use = stack_in_use(t);
+        emit_hook(t, t->plan.on_block);
+    }
     for (;; t->pc = t->next_pc) {
         t->next_pc = t->pc + bytecode_length(t->code.bytecode, t->pc);
         t->stack_in_use = stack_in_use(t);

@@ -272,9 +272,8 @@ static MethodPlan plan(const Method *method)
                             options.races && method->name == symbol_clinit ? on_end_of_initializer : NULL};
 }
 
-static Interest interest(const Method *method, const Field *field, bool stores, bool is_reference)
+static Interest interest(unsigned kind, const Field *field, bool stores, bool is_reference)
 {
-    CodeKind kind = method->translation ? observer_kind(method) : code_kind_of(method);
     unsigned flags = field ? field->access : 0;
     Interest to_share = stores && is_reference ? REACH_ANY : INTEREST_NONE;
     if (kind == CODE_QUIET)
