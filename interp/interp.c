@@ -204,12 +204,13 @@ exception:
 enum { ESCAPE_FAULT = 1, ESCAPE_SUSPEND };
 
 /* Marks where the C stack stops mattering to the collector while this call runs: see safepoint_leave. */
-static NOINLINE bool run_from_here(Thread *self)
+static NOINLINE bool run_from_here(Thread *self, CStack c_stack)
 {
     const char *outer = self->carrier->c_stack_at_call;
     void *outer_escape = self->carrier->escape;
     sigjmp_buf escape;
-    self->carrier->c_stack_at_call = __builtin_frame_address(0);
+    if (c_stack == C_STACK_HOLDS_REFERENCES)
+        self->carrier->c_stack_at_call = __builtin_frame_address(0);
     self->carrier->escape = escape;
     bool returned;
     switch (sigsetjmp(escape, false)) {
@@ -242,7 +243,7 @@ bool interpreter_push_call(Thread *self, Method *method, const Slot *arguments)
 bool interpreter_run(Thread *self)
 {
     __builtin_unwind_init(); /* puts the callers' registers above that mark */
-    bool returned = run_from_here(self);
+    bool returned = run_from_here(self, C_STACK_HOLDS_REFERENCES);
     atomic_signal_fence(memory_order_seq_cst); /* a tail call would pop them again */
     return returned;
 }
@@ -259,17 +260,22 @@ void interpreter_finish_instruction(Frame *frame)
     frame->ip++;
 }
 
-bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result)
+bool interpreter_call_over(Thread *self, CStack c_stack, Method *method, const Slot *arguments, Slot *result)
 {
     Frame *caller = self->frame;
     if (!interpreter_push_call(self, method, arguments))
         return false;
     const Slot *locals = self->frame->locals;
-    bool returned = interpreter_run(self);
+    bool returned = c_stack == C_STACK_HOLDS_NONE ? run_from_here(self, c_stack) : interpreter_run(self);
     self->frame = caller;
     if (returned && result)
         *result = locals[0];
     return returned;
+}
+
+bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result)
+{
+    return interpreter_call_over(self, C_STACK_HOLDS_REFERENCES, method, arguments, result);
 }
 
 void interpreter_abandon_native(Thread *self, bool (*is_harmless)(const Method *native))

@@ -128,6 +128,6 @@ static inline Class *unwrap_class(jclass reference)
 static inline jobject local_reference(Thread *self, Object *object)
 {
     if (object)
-        LIST_ADD(&self->local_references, object);
+        LIST_ADD(&self->carrier->local_references, object);
     return (jobject)object;
 }

@@ -1,10 +1,14 @@
 /* runtime/interpreter.h: all that runtime/ needs from interp/, which implements it. */
 #pragma once
 #include "runtime/frame.h"
+#include "runtime/sched/sched.h"
 
 /* Runs exactly this method, with no selection and no class initialisation. arguments has argument_slots
  * slots. result may be NULL. No exception may be pending beforehand. */
 MUST_CHECK bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result);
+
+/* The same, for a caller that knows whether the C code under the innermost Java frame holds references. */
+MUST_CHECK bool interpreter_call_over(Thread *self, CStack c_stack, Method *method, const Slot *arguments, Slot *result);
 
 /* ---- The same in steps, for continuations, whose frames outlive the call that ran them ---- */
 

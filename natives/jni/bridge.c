@@ -107,9 +107,9 @@ Slot bridge_call(Thread *self, Slot *arguments)
         arguments += type == &ffi_type_sint64 || type == &ffi_type_double ? 2 : 1;
     }
 
-    size_t outer_references = self->local_references.count, outer_frames = self->local_frames;
-    LIST_ADD(&self->local_references, NULL); /* see references.c */
-    self->local_frames = 0;
+    size_t outer_references = self->carrier->local_references.count, outer_frames = self->carrier->local_frames;
+    LIST_ADD(&self->carrier->local_references, NULL); /* see local_references.h */
+    self->carrier->local_frames = 0;
 
     Slot raw = SLOT_VOID;
     Call call = {&binding->interface, function, &raw, values};
@@ -121,7 +121,7 @@ Slot bridge_call(Thread *self, Slot *arguments)
         safepoint_return(self);
     }
 
-    self->local_references.count = outer_references;
-    self->local_frames = outer_frames;
+    self->carrier->local_references.count = outer_references;
+    self->carrier->local_frames = outer_frames;
     return self->exception ? SLOT_VOID : result_from_c(binding->result, raw);
 }

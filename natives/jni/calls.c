@@ -9,10 +9,10 @@
 typedef enum { CALL_VIRTUAL, CALL_NONVIRTUAL, CALL_STATIC, CALL_NEW } CallKind;
 
 /* Calls a method whose parameters are in place. target is the receiver, or else the class. */
-static bool invoke(Thread *self, CallKind kind, Object *target, Method *method, Slot *slots, Slot *result)
+static bool invoke(Thread *self, CStack c_stack, CallKind kind, Object *target, Method *method, Slot *slots, Slot *result)
 {
     if (kind == CALL_STATIC)
-        return class_initialize(self, method->owner) && interpreter_call(self, method, slots, result);
+        return class_initialize(self, method->owner) && interpreter_call_over(self, c_stack, method, slots, result);
     if (!check_not_null(self, target))
         return false;
     if (kind == CALL_NEW) {
@@ -25,7 +25,7 @@ static bool invoke(Thread *self, CallKind kind, Object *target, Method *method, 
     if (method && (method->access & ACC_ABSTRACT))
         return throw_new(self, "java/lang/AbstractMethodError", "%s",
                          method_signature(method->owner, method->name, method->descriptor));
-    return method && interpreter_call(self, method, slots, result);
+    return method && interpreter_call_over(self, c_stack, method, slots, result);
 }
 
 /* The arguments are in list, or in values where list is NULL. An object comes back as a local reference. */
@@ -44,8 +44,10 @@ static Slot call(JNIEnv *env, CallKind kind, jobject target, jmethodID id, const
         slot += type_slots(*type);
     }
 
+    /* A library's own frames may still have the address of an object whose reference it has deleted. */
+    CStack c_stack = vm_entry.was_outside && !set_aside.exception ? C_STACK_HOLDS_NONE : C_STACK_HOLDS_REFERENCES;
     Slot result = SLOT_VOID;
-    if (!invoke(self, kind, unwrap(target), method, slots, &result))
+    if (!invoke(self, c_stack, kind, unwrap(target), method, slots, &result))
         return SLOT_VOID;
     if (kind == CALL_NEW || type_is_reference(type[1]))
         local_reference(self, result.ref);

@@ -46,7 +46,6 @@ static jint attach(void **env, const JavaVMAttachArgs *arguments, bool daemon)
     if (!self)
         return JNI_ENOMEM;
     self->carrier->is_attached = true;
-    self->local_frames = 0;
     if (arguments && !JVM_IsSupportedJNIVersion(arguments->version))
         arguments = NULL;
     Object *group = arguments ? unwrap(arguments->group) : NULL;

@@ -27,7 +27,7 @@ static uintptr_t address_in(const Object *entry)
 /* The position just after the nearest entry below end that is `opener`; 0 if there is none. */
 static size_t start_after(const Thread *thread, size_t end, const Object *opener)
 {
-    while (end > 0 && thread->local_references.items[end - 1] != opener)
+    while (end > 0 && thread->carrier->local_references.items[end - 1] != opener)
         end--;
     return end;
 }
@@ -46,7 +46,7 @@ static int by_object_then_age(const void *first, const void *second)
  */
 static void settle(const Thread *thread, size_t start, size_t end)
 {
-    Object **entries = thread->local_references.items;
+    Object **entries = thread->carrier->local_references.items;
     size_t first_deletion = start;
     while (first_deletion < end && kind_of(entries[first_deletion]) != KIND_DELETION)
         first_deletion++;
@@ -76,19 +76,19 @@ static void settle(const Thread *thread, size_t start, size_t end)
 /* Settles the innermost call, and closes up the holes. Outer calls must stay where they are. */
 static void make_room(Thread *self)
 {
-    Object **entries = self->local_references.items;
-    size_t end = self->local_references.count, kept = start_after(self, end, NULL);
+    Object **entries = self->carrier->local_references.items;
+    size_t end = self->carrier->local_references.count, kept = start_after(self, end, NULL);
     settle(self, kept, end);
     for (size_t i = kept; i < end; i++)
         if (kind_of(entries[i]) == KIND_OBJECT || entries[i] == FRAME)
             entries[kept++] = entries[i];
-    self->local_references.count = kept;
+    self->carrier->local_references.count = kept;
 
     if (kept >
-        self->local_references.capacity / 2) { /* so that many deletions share the cost of the next time */
-        self->local_references.capacity *= 2;
-        self->local_references.items =
-            checked_realloc(entries, self->local_references.capacity, sizeof *entries);
+        self->carrier->local_references.capacity / 2) { /* so that many deletions share the cost of the next time */
+        self->carrier->local_references.capacity *= 2;
+        self->carrier->local_references.items =
+            checked_realloc(entries, self->carrier->local_references.capacity, sizeof *entries);
     }
 }
 
@@ -97,50 +97,50 @@ static void make_room(Thread *self)
 void local_references_delete(Thread *self, Object *object)
 {
     enum { NEAR_THE_TOP = 32 };
-    Object **entries = self->local_references.items;
-    size_t count = self->local_references.count;
+    Object **entries = self->carrier->local_references.items;
+    size_t count = self->carrier->local_references.count;
     for (size_t depth = 1; depth <= NEAR_THE_TOP; depth++) {
         if (depth > count || !entries[count - depth])
             return;
         if (entries[count - depth] == object) {
             memmove(&entries[count - depth], &entries[count - depth + 1], (depth - 1) * sizeof *entries);
-            self->local_references.count--;
+            self->carrier->local_references.count--;
             return;
         }
     }
-    LIST_ADD(&self->local_references, (Object *)((char *)object + KIND_DELETION));
-    if (self->local_references.count > self->local_references.capacity / 4 * 3)
+    LIST_ADD(&self->carrier->local_references, (Object *)((char *)object + KIND_DELETION));
+    if (self->carrier->local_references.count > self->carrier->local_references.capacity / 4 * 3)
         make_room(self);
 }
 
 void local_references_push_frame(Thread *self)
 {
-    LIST_ADD(&self->local_references, FRAME);
-    self->local_frames++;
+    LIST_ADD(&self->carrier->local_references, FRAME);
+    self->carrier->local_frames++;
 }
 
 void local_references_pop_frame(Thread *self)
 {
-    if (!self->local_frames)
+    if (!self->carrier->local_frames)
         return;
-    self->local_frames--;
-    Object **entries = self->local_references.items;
-    size_t end = self->local_references.count, start = start_after(self, end, FRAME), kept = start - 1;
+    self->carrier->local_frames--;
+    Object **entries = self->carrier->local_references.items;
+    size_t end = self->carrier->local_references.count, start = start_after(self, end, FRAME), kept = start - 1;
     settle(self, start, end);
     for (size_t i = start; i < end; i++) /* the deletions that are left are of references in outer frames */
         if (kind_of(entries[i]) == KIND_DELETION)
             entries[kept++] = entries[i];
-    self->local_references.count = kept;
+    self->carrier->local_references.count = kept;
 }
 
 void local_references_visit(const Thread *thread, void (*visit)(Object *object))
 {
-    for (size_t end = thread->local_references.count; end > 0;) {
+    for (size_t end = thread->carrier->local_references.count; end > 0;) {
         size_t start = start_after(thread, end, NULL);
         settle(thread, start, end);
         for (size_t i = start; i < end; i++)
-            if (kind_of(thread->local_references.items[i]) == KIND_OBJECT)
-                visit(thread->local_references.items[i]);
+            if (kind_of(thread->carrier->local_references.items[i]) == KIND_OBJECT)
+                visit(thread->carrier->local_references.items[i]);
         end = start ? start - 1 : 0;
     }
 }

@@ -96,7 +96,8 @@ static void mark_thread(const Thread *thread)
         mark(hold->object);
     for (size_t i = 0; i < thread->jni_holds.count; i++)
         mark(thread->jni_holds.items[i].object);
-    local_references_visit(thread, mark);
+    if (thread->carrier && thread->carrier->platform == thread)
+        local_references_visit(thread, mark);
 }
 
 static void mark_class(const Class *klass)

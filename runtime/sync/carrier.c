@@ -94,6 +94,7 @@ Carrier *carrier_new(size_t java_stack_size)
     }
     carrier->current_thread = carrier->scoped_value_cache = NULL;
     carrier->c_stack_at_call = carrier->c_stack_in_use = NULL;
+    carrier->local_references.count = carrier->local_frames = 0;
     carrier->contention = (Contention){0};
     carrier->park_permit = carrier->is_attached = false;
     return carrier;

@@ -29,6 +29,9 @@ typedef struct Carrier {
     struct Continuation *continuation; /* the innermost that is running here, or NULL */
     _Atomic uint32_t mount_count;      /* how often a virtual thread has been mounted */
 
+    LIST(Object *) local_references; /* JNI's; see heap/local_references.h */
+    size_t local_frames; /* opened by PushLocalFrame in the innermost JNI call */
+
     FreeRun free_runs[SIZE_CLASS_COUNT];
     struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
 

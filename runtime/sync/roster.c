@@ -48,7 +48,6 @@ void roster_enrol(Thread *thread, Object *object, bool daemon)
     thread->is_daemon = daemon;
     thread->exception = NULL;
     thread->stop_exception = NULL;
-    thread->local_references.count = 0;
     thread->requests = 0;
     thread->status = THREAD_RUNNABLE;
     thread->alive = true;

@@ -51,8 +51,6 @@ struct Thread {
     Hold *last_hold, *holds_limit, *holds;
     LIST(Hold) jni_holds;
 
-    LIST(Object *) local_references; /* JNI's; entries may be NULL */
-    size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
     struct Loading *loading;         /* the classes that it is in the middle of defining */
     uint32_t hash_state;
     uint32_t chain; /* wait_for.c writes this, with the world stopped */

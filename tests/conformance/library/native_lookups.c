@@ -1,6 +1,5 @@
 /* The native half of NativeLookups.java. */
 #include <jni.h>
-#include <pthread.h>
 #include <stdlib.h>
 
 JNIEXPORT jint JNICALL Java_NativeLookups_field(JNIEnv *env, jclass unused, jobject holder, jstring name,
@@ -13,18 +12,6 @@ JNIEXPORT jint JNICALL Java_NativeLookups_field(JNIEnv *env, jclass unused, jobj
     if (!id)
         return -1;
     return is_static ? (*env)->GetStaticIntField(env, type, id) : (*env)->GetIntField(env, holder, id);
-}
-
-/* On a thread of its own, since a conservative collector may see stale addresses on its caller's C stack. */
-static void *collect(void *argument)
-{
-    JavaVM *vm = argument;
-    JNIEnv *env;
-    (*vm)->AttachCurrentThread(vm, (void **)&env, NULL);
-    jclass system = (*env)->FindClass(env, "java/lang/System");
-    (*env)->CallStaticVoidMethod(env, system, (*env)->GetStaticMethodID(env, system, "gc", "()V"));
-    (*vm)->DetachCurrentThread(vm);
-    return NULL;
 }
 
 typedef struct {
@@ -53,11 +40,8 @@ JNIEXPORT jint JNICALL Java_NativeLookups_freed(JNIEnv *env, jclass unused, jint
         if (from_inner_frame)
             (*env)->PopLocalFrame(env, NULL);
     }
-    JavaVM *vm;
-    pthread_t collector;
-    (*env)->GetJavaVM(env, &vm);
-    pthread_create(&collector, NULL, collect, vm);
-    pthread_join(collector, NULL);
+    jclass system = (*env)->FindClass(env, "java/lang/System");
+    (*env)->CallStaticVoidMethod(env, system, (*env)->GetStaticMethodID(env, system, "gc", "()V"));
     int freed = 0, is_sound = 1;
     for (int i = 0; i < count; i++) {
         int is_freed = (*env)->IsSameObject(env, items[i].weak, NULL);
