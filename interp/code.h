@@ -16,7 +16,7 @@ typedef enum {
 
 /* The address of an operation's code or, where dispatch is by switch, its number. */
 typedef uintptr_t Handler;
-extern Handler handlers[OPERATION_COUNT];
+extern Handler interpreter_handlers[OPERATION_COUNT];
 
 typedef struct {
     int32_t key, jump;
@@ -106,7 +106,7 @@ extern Binding (*interpreter_bind)(const Method *method);
 extern Watcher interpreter_watcher;
 
 /* The method's translation, made now if need be. Runs no Java and cannot fail. */
-Translation *translate(Method *method);
+Translation *translation_of(Method *method);
 
 /* Gives the instruction at index a fused handler, if it and the next are one of the pairs in fusions.def. */
 void translation_fuse(Translation *translation, size_t index);

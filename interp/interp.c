@@ -18,7 +18,7 @@
 #include <setjmp.h>
 #include <string.h>
 
-Handler handlers[OPERATION_COUNT];
+Handler interpreter_handlers[OPERATION_COUNT];
 Binding (*interpreter_bind)(const Method *method);
 Watcher interpreter_watcher;
 
@@ -151,7 +151,7 @@ static NOINLINE bool run(Thread *self) /* NOLINT(readability-function-size) */
         static const Handler table[] = {
 #include "interp/operations.def"
         };
-        memcpy(handlers, table, sizeof table);
+        memcpy(interpreter_handlers, table, sizeof table);
         return true;
     }
     Frame *frame = self->frame;
@@ -189,7 +189,7 @@ out_of_bounds:
 stack_overflow:
     THROW(throw_stack_overflow(self));
 exception:
-    if (!unwind(self))
+    if (!unwind_to_handler(self))
         return false;
     frame = self->frame;
     ip = frame->ip;
@@ -218,7 +218,7 @@ static NOINLINE bool run_from_here(Thread *self, CStack c_stack)
     case ESCAPE_FAULT:
         throw_new(self, "java/lang/InternalError", "a fault occurred in an unsafe memory access");
         /* fall through */
-    default: returned = (!self->exception || unwind(self)) && run(self);
+    default: returned = (!self->exception || unwind_to_handler(self)) && run(self);
     }
     self->carrier->c_stack_at_call = outer;
     self->carrier->escape = outer_escape;
@@ -229,7 +229,7 @@ bool interpreter_push_call(Thread *self, Method *method, const Slot *arguments)
 {
     Frame *caller = self->frame;
     Slot *locals = frame_free_slots(caller, self->frames_end, self->slots);
-    Instruction *entry = translate(method)->instructions;
+    Instruction *entry = translation_of(method)->instructions;
     if (!thread_has_c_stack(self) || !frame_fits(caller - 2, locals, method))
         return throw_stack_overflow(self);
     for (unsigned i = 0; i < method->argument_slots; i++)
@@ -295,7 +295,7 @@ void interpreter_abandon_native(Thread *self, bool (*is_harmless)(const Method *
 
 void interpreter_prepare(Method *method)
 {
-    translate(method);
+    translation_of(method);
 }
 
 Instruction *interpreter_first_entry(void)
@@ -312,8 +312,8 @@ void interpreter_init(Binding (*bind)(const Method *method))
 {
     interpreter_bind = bind;
     run(NULL);
-    first_entry.handler = handlers[DO_TRANSLATE];
-    call_from_c[1].handler = handlers[DO_RETURN_TO_C];
+    first_entry.handler = interpreter_handlers[DO_TRANSLATE];
+    call_from_c[1].handler = interpreter_handlers[DO_RETURN_TO_C];
 }
 
 void interpreter_watch(Watcher watcher)

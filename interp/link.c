@@ -35,11 +35,12 @@ static LinkOutcome rewrite(const Site *site, Linked linked)
     Translation *translation = site->method->translation;
     size_t index = (size_t)(site->ip - translation->instructions);
     pthread_mutex_lock(&mutex);
-    if (site->ip->handler == handlers[DO_LINK]) {
+    if (site->ip->handler == interpreter_handlers[DO_LINK]) {
         if (site->opcode != OP_INVOKEDYNAMIC) /* whose operand is settled already */
             site->ip->x = linked.operand;
         atomic_store_explicit(&translation->notes[index].operation, linked.operation, memory_order_release);
-        atomic_store_explicit(&site->ip->handler, handlers[linked.operation], memory_order_release);
+        atomic_store_explicit(&site->ip->handler, interpreter_handlers[linked.operation],
+                              memory_order_release);
         for (size_t first = index - (index > 0); first <= index && !settings.no_shortcuts; first++)
             translation_fuse(translation, first);
     }
@@ -50,7 +51,7 @@ static LinkOutcome rewrite(const Site *site, Linked linked)
 /* Whether method's code may use klass with no further check. Only one thread ever runs an initialiser. */
 static bool may_use(const Method *method, const Class *klass)
 {
-    return class_is_initialized(klass) || (method->name == symbol_clinit && method->owner == klass);
+    return initialize_is_done(klass) || (method->name == symbol_clinit && method->owner == klass);
 }
 
 /* ---- Fields ---- */
@@ -68,7 +69,7 @@ static bool is_static_access(Opcode opcode)
 /* A program can change its own static finals through JNI or Unsafe, but the JDK changes only System's. */
 static bool is_constant(const Field *field)
 {
-    if (settings.no_shortcuts || !(field->access & ACC_FINAL) || !class_is_initialized(field->owner))
+    if (settings.no_shortcuts || !(field->access & ACC_FINAL) || !initialize_is_done(field->owner))
         return false;
     return field->owner->is_trusted ? strcmp(field->owner->name, "java/lang/System") != 0
                                     : strcmp(field->name, "$assertionsDisabled") == 0;
@@ -183,7 +184,7 @@ static LinkOutcome link_field(const Site *site)
 static Linked direct_call(Method *callee)
 {
     bool is_static = callee->access & ACC_STATIC;
-    const Translation *body = translate(callee);
+    const Translation *body = translation_of(callee);
     Operation first = body->notes[0].operation;
     if (!settings.no_shortcuts && !(callee->access & ACC_SYNCHRONIZED)) {
         if (body->native && (body->native->binding.intrinsic || body->native->binding.is_leaf))
@@ -225,7 +226,7 @@ static LinkOutcome link_selecting_call(const Site *site, Class *named, Method *r
     Method *selected = select_method(site->self, receiver->klass, resolved);
     if (!selected)
         return LINK_THREW;
-    translate(selected);
+    translation_of(selected);
     return rewrite(site, (Linked){selected->getter_offset ? DO_INVOKE_GETTER : DO_INVOKE_VIRTUAL,
                                   {.k = (int32_t)resolved->vtable_index}});
 }
@@ -262,7 +263,7 @@ static LinkOutcome link_call(const Site *site, Method **callee)
         return may_use(site->method, resolved->owner) ? rewrite(site, direct_call(resolved)) : LINK_CALL;
     }
     if (is_linked_by_the_library(resolved)) {
-        CallSite *call = link_polymorphic_call(self, site->from, resolved);
+        CallSite *call = constant_link_polymorphic_call(self, site->from, resolved);
         if (call && !settings.no_shortcuts && !interpreter_watcher.wants && !interpreter_observer)
             call = shortcut_var_handle(site->from, resolved, site->fp[site->ip->a].ref, call);
         return call ? rewrite_to_site(site, call) : LINK_THREW;
@@ -278,7 +279,8 @@ static CallSite *link_call_site(const Site *site)
 {
     CallSite *call =
         settings.no_shortcuts ? NULL : shortcut_dynamic_call(site->self, site->from, site->index);
-    return call || site->self->exception ? call : link_dynamic_call(site->self, site->from, site->index);
+    return call || site->self->exception ? call
+                                         : constant_link_dynamic_call(site->self, site->from, site->index);
 }
 
 /* Each invokedynamic instruction is a call site of its own, and remembers its own failure. */
@@ -307,7 +309,7 @@ static Linked class_operation(Opcode opcode, Class *klass)
     return (Linked){operation, {.klass = klass}};
 }
 
-static LinkOutcome link_class(const Site *site)
+static LinkOutcome link_class_use(const Site *site)
 {
     Thread *self = site->self;
     Slot *result = &site->fp[site->ip->to];
@@ -317,7 +319,7 @@ static LinkOutcome link_class(const Site *site)
     }
     Class *klass = resolve_class(self, site->from, site->index);
     if (klass && site->opcode == OP_ANEWARRAY)
-        klass = class_array_of(self, klass);
+        klass = loader_array_class(self, klass);
     if (!klass)
         return LINK_THREW;
     if (site->opcode != OP_NEW)
@@ -340,7 +342,7 @@ static LinkOutcome link_class(const Site *site)
 static LinkOutcome link_constant(const Site *site)
 {
     Slot value;
-    return resolve_constant(site->self, site->from, site->index, &value)
+    return constant_resolve(site->self, site->from, site->index, &value)
                ? rewrite(site, (Linked){DO_CONST, {.value = value}})
                : LINK_THREW;
 }
@@ -388,7 +390,7 @@ LinkOutcome link_instruction(Thread *self, Method **callee)
     case OP_GETSTATIC ... OP_PUTFIELD: return link_field(&site);
     case OP_INVOKEVIRTUAL ... OP_INVOKEINTERFACE: return link_call(&site, callee);
     case OP_INVOKEDYNAMIC: return link_dynamic(&site);
-    default: return link_class(&site);
+    default: return link_class_use(&site);
     }
 }
 
@@ -398,12 +400,12 @@ static bool link_call_ahead(const Site *site)
     if (!callee)
         return false;
     if (is_linked_by_the_library(callee)) {
-        const CallSite *call = link_polymorphic_call(site->self, site->from, callee);
+        const CallSite *call = constant_link_polymorphic_call(site->self, site->from, callee);
         return call && rewrite_to_site(site, call) != LINK_THREW;
     }
     if (site->opcode == OP_INVOKESPECIAL)
         return link_special_call(site, callee) != LINK_THREW;
-    if (site->opcode == OP_INVOKESTATIC ? class_is_initialized(callee->owner)
+    if (site->opcode == OP_INVOKESTATIC ? initialize_is_done(callee->owner)
                                         : site->opcode == OP_INVOKEVIRTUAL && method_is_final(callee))
         rewrite(site, direct_call(callee));
     return true;
@@ -420,7 +422,7 @@ bool link_ahead(Thread *self, Method *method, Instruction *ip)
                link_constant(&site) != LINK_THREW;
     case OP_GETSTATIC ... OP_PUTFIELD: {
         Field *field = resolve_field(self, site.from, site.index);
-        bool must_wait = field && is_static_access(site.opcode) && !class_is_initialized(field->owner);
+        bool must_wait = field && is_static_access(site.opcode) && !initialize_is_done(field->owner);
         return field &&
                (must_wait || (check_field(&site, field) && rewrite_to_field(&site, field) != LINK_THREW));
     }
@@ -429,7 +431,7 @@ bool link_ahead(Thread *self, Method *method, Instruction *ip)
     default: {
         Class *klass = resolve_class(self, site.from, site.index);
         if (klass && (site.opcode == OP_CHECKCAST || site.opcode == OP_INSTANCEOF ||
-                      (site.opcode == OP_NEW && is_instantiable(klass) && class_is_initialized(klass))))
+                      (site.opcode == OP_NEW && is_instantiable(klass) && initialize_is_done(klass))))
             rewrite(&site, class_operation(site.opcode, klass));
         return klass != NULL;
     }

@@ -18,9 +18,9 @@ Linked observer_guard(unsigned kind, const Field *field, bool stores, bool is_re
 
 bool observer_initialize(Thread *self, Class *klass)
 {
-    if (interpreter_observer && !class_is_initialized(klass) && klass->initializer != self)
+    if (interpreter_observer && !initialize_is_done(klass) && klass->initializer != self)
         interpreter_observer->before_initializing(self, klass);
-    return class_initialize(self, klass);
+    return initialize_class(self, klass);
 }
 
 /* The operands are where objects.inc has them: to = a.field, and a.field = b. */
@@ -31,7 +31,7 @@ static GuardOutcome access_field(Thread *self, const Guard *guard, const Instruc
     Object *holder = is_static ? NULL : fp[ip->a].ref;
     if (!is_static && !holder)
         return GUARD_DECLINED;
-    if (is_static && !class_is_initialized(field->owner) && !observer_initialize(self, field->owner))
+    if (is_static && !initialize_is_done(field->owner) && !observer_initialize(self, field->owner))
         return GUARD_THREW;
     if (guard->stores)
         field_store(self, field, holder, fp[ip->b]);

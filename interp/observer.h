@@ -56,5 +56,5 @@ GuardOutcome observer_access(Thread *self);
 /* Whether any of the slots that are in the set holds an object with a tag. */
 bool observer_sees_any(const Slot *slots, uint64_t set);
 
-/* class_initialize for the instruction that self->frame is at. */
+/* initialize_class for the instruction that self->frame is at. */
 MUST_CHECK bool observer_initialize(Thread *self, Class *klass);

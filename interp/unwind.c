@@ -58,7 +58,7 @@ static bool find_handler(Thread *self, Frame *frame)
     return false;
 }
 
-bool unwind(Thread *self)
+bool unwind_to_handler(Thread *self)
 {
     for (; self->frame->method; self->frame++) {
         if (find_handler(self, self->frame))

@@ -15,14 +15,14 @@ Object *instance_allocate(Thread *self, Class *klass)
         throw_new(self, "java/lang/InstantiationException", "%s", class_java_name(klass));
     else if (klass == known.Class)
         throw_new(self, "java/lang/IllegalAccessException", "%s", class_java_name(klass));
-    else if (class_is_initialized(klass) || class_initialize(self, klass))
+    else if (initialize_is_done(klass) || initialize_class(self, klass))
         return object_new(self, klass);
     return NULL;
 }
 
 Object *array_of_named(Thread *self, const char *class_name, size_t length)
 {
-    Class *component = class_load(self, &boot_loader, symbol_of(class_name));
+    Class *component = loader_load(self, &boot_loader, symbol_of(class_name));
     return component ? array_of(self, component, (int32_t)length) : NULL;
 }
 

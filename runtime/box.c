@@ -28,7 +28,7 @@ const char *box_class_name(char type)
 Object *box_new(Thread *self, char type, Slot value)
 {
     size_t i = box_index(type);
-    Class *klass = boxes[i].klass ? boxes[i].klass : class_boot(self, boxes[i].name);
+    Class *klass = boxes[i].klass ? boxes[i].klass : loader_boot_class(self, boxes[i].name);
     if (!klass)
         return NULL;
     atomic_store_explicit(&boxes[i].klass, klass, memory_order_release);

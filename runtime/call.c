@@ -44,7 +44,7 @@ static bool call(Thread *self, Slot *result, Class *klass, Object *receiver, con
 bool call_static(Thread *self, Slot *result, const char *class_name, const char *name, const char *descriptor,
                  ...)
 {
-    Class *klass = class_boot(self, class_name);
+    Class *klass = loader_boot_class(self, class_name);
     va_list arguments;
     va_start(arguments, descriptor);
     bool returned = klass && call(self, result, klass, NULL, name, descriptor, arguments);
@@ -63,7 +63,7 @@ bool call_virtual(Thread *self, Slot *result, Object *receiver, const char *name
 
 Object *call_new(Thread *self, const char *class_name, const char *descriptor, ...)
 {
-    Class *klass = class_boot(self, class_name);
+    Class *klass = loader_boot_class(self, class_name);
     Object *object = klass ? object_new(self, klass) : NULL;
     va_list arguments;
     va_start(arguments, descriptor);

@@ -110,7 +110,7 @@ Object *exception_take(Thread *self)
 
 bool exception_is(const Thread *self, const char *class_name)
 {
-    const Class *klass = class_find_loaded(&boot_loader, symbol_of(class_name));
+    const Class *klass = loader_find_loaded(&boot_loader, symbol_of(class_name));
     return self->exception && klass && class_is_subtype(self->exception->klass, klass);
 }
 

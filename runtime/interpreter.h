@@ -8,7 +8,8 @@
 MUST_CHECK bool interpreter_call(Thread *self, Method *method, const Slot *arguments, Slot *result);
 
 /* The same, for a caller that knows whether the C code under the innermost Java frame holds references. */
-MUST_CHECK bool interpreter_call_over(Thread *self, CStack c_stack, Method *method, const Slot *arguments, Slot *result);
+MUST_CHECK bool interpreter_call_over(Thread *self, CStack c_stack, Method *method, const Slot *arguments,
+                                      Slot *result);
 
 /* ---- The same in steps, for continuations, whose frames outlive the call that ran them ---- */
 

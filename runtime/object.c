@@ -56,7 +56,7 @@ Object *array_new(Thread *self, Class *array_class, int32_t length)
 
 Object *array_of(Thread *self, Class *component, int32_t length)
 {
-    Class *array_class = class_array_of(self, component);
+    Class *array_class = loader_array_class(self, component);
     return array_class ? array_new(self, array_class, length) : NULL;
 }
 

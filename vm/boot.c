@@ -52,8 +52,8 @@ void boot_report(Text *problem)
 
 static bool create_main_thread(Thread *self)
 {
-    if (!class_boot(self, "java/lang/String") || !class_boot(self, SYSTEM) ||
-        !class_boot(self, "java/lang/Class"))
+    if (!loader_boot_class(self, "java/lang/String") || !loader_boot_class(self, SYSTEM) ||
+        !loader_boot_class(self, "java/lang/Class"))
         return false;
     Object *system_group = call_new(self, THREAD_GROUP, "()V");
     Object *name = system_group ? string_new(self, "main") : NULL;
@@ -61,13 +61,13 @@ static bool create_main_thread(Thread *self)
                                     system_group, name)
                          : NULL;
     /* On 17, System.initPhase1 adds this one thread to its group itself. */
-    return group && class_boot(self, "java/lang/Thread") && thread_create_object(self, group, "main");
+    return group && loader_boot_class(self, "java/lang/Thread") && thread_create_object(self, group, "main");
 }
 
 /* Their initialiser zeroes them, so this comes after it, and before that of Unsafe, which copies them. */
 static bool set_unsafe_constants(Thread *self)
 {
-    Class *constants = class_boot(self, "jdk/internal/misc/UnsafeConstants");
+    Class *constants = loader_boot_class(self, "jdk/internal/misc/UnsafeConstants");
     if (!constants)
         return false;
     field_put(class_static_field(constants, "ADDRESS_SIZE0"), NULL, slot_int(sizeof(void *)));
@@ -81,11 +81,12 @@ static bool set_unsafe_constants(Thread *self)
  * refuses to work until MethodHandleNatives is initialised. */
 static bool init_phase_1(Thread *self)
 {
-    return create_main_thread(self) && class_boot(self, "java/lang/Module") && set_unsafe_constants(self) &&
-           class_boot(self, "java/lang/reflect/Method") && class_boot(self, "java/lang/ref/Finalizer") &&
+    return create_main_thread(self) && loader_boot_class(self, "java/lang/Module") &&
+           set_unsafe_constants(self) && loader_boot_class(self, "java/lang/reflect/Method") &&
+           loader_boot_class(self, "java/lang/ref/Finalizer") &&
            call_static(self, NULL, SYSTEM, "initPhase1", "()V") && exceptions_init(self) &&
            signals_init(self) &&
-           (settings.release == 17 || class_boot(self, "java/lang/invoke/MethodHandleNatives"));
+           (settings.release == 17 || loader_boot_class(self, "java/lang/invoke/MethodHandleNatives"));
 }
 
 /* The module system. It reports its own failures, such as a missing module, and leaves nothing pending. */

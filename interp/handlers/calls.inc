@@ -139,7 +139,7 @@ CASE(RETURN_TO_C) {
     } while (0)
 
 CASE(TRANSLATE) {
-    translate(frame->method);
+    translation_of(frame->method);
     BECOME(frame->method);
 }
 

@@ -104,7 +104,8 @@ static void link_general(Thread *self, Concatenation *recipe)
     pthread_mutex_lock(&mutex);
     bool is_linked = recipe->site.adapter != NULL;
     pthread_mutex_unlock(&mutex);
-    const CallSite *general = is_linked ? NULL : link_dynamic_call(self, recipe->from, recipe->index);
+    const CallSite *general =
+        is_linked ? NULL : constant_link_dynamic_call(self, recipe->from, recipe->index);
     pthread_mutex_lock(&mutex);
     if (general && !recipe->site.adapter) {
         recipe->site.adapter = general->adapter;
@@ -174,7 +175,8 @@ static Method *converter_for(Thread *self, char type)
     if (type == 'F' || type == 'D')
         return class_declared_method(known.String, symbol_of("valueOf"),
                                      symbol_printf("(%c)Ljava/lang/String;", type));
-    const Class *helper = type_is_reference(type) ? class_boot(self, "java/lang/StringConcatHelper") : NULL;
+    const Class *helper =
+        type_is_reference(type) ? loader_boot_class(self, "java/lang/StringConcatHelper") : NULL;
     Symbol descriptor = symbol_of("(Ljava/lang/Object;)Ljava/lang/String;");
     return helper ? class_declared_method(helper, symbol_of("stringOf"), descriptor) : NULL;
 }

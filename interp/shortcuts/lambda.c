@@ -120,7 +120,7 @@ static void write_cast(Lambda *lambda, const Class *from, const Class *to)
 
 static Class *box_class(const Lambda *lambda, const Class *primitive)
 {
-    return class_load(lambda->self, &boot_loader, symbol_of(box_class_name(primitive->primitive)));
+    return loader_load(lambda->self, &boot_loader, symbol_of(box_class_name(primitive->primitive)));
 }
 
 static bool write_conversion(Lambda *lambda, const Class *from, const Class *to)
@@ -257,12 +257,12 @@ static Class *define_proxy(Lambda *lambda, const DynamicCall *call)
                                       .source = class_java_name(from),
                                       .protection_domain = from->protection_domain,
                                       .hidden = true,
-                                      .nest_host = class_nest_host(lambda->self, from),
+                                      .nest_host = access_nest_host(lambda->self, from),
                                       .trusted = true};
-        proxy = definition.nest_host ? class_define(lambda->self, &definition) : NULL;
+        proxy = definition.nest_host ? loader_define(lambda->self, &definition) : NULL;
     }
     text_free(&file);
-    return proxy && class_initialize(lambda->self, proxy) ? proxy : NULL;
+    return proxy && initialize_class(lambda->self, proxy) ? proxy : NULL;
 }
 
 /* ---- Evaluating ---- */

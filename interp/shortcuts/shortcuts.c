@@ -24,7 +24,7 @@ static const struct {
 
 Class *shortcut_load_type(Thread *self, Class *from, const char *type)
 {
-    Class *klass = self->exception ? NULL : class_load_type(self, from->loader, type);
+    Class *klass = self->exception ? NULL : loader_load_type(self, from->loader, type);
     return klass && access_to_class(from, klass) ? klass : NULL;
 }
 

@@ -62,8 +62,8 @@ static Variable locate(const HandleSite *site, const Object *handle, const Slot 
         return class_is_subtype(holder->klass, class_in(handle, site->holder_type))
                    ? (Variable){holder, (size_t)FIELD(handle, site->field_offset, int64_t), site->type}
                    : nowhere;
-    const Class *array_class =
-        site->type == 'L' ? class_in(handle, site->holder_type) : class_primitive(site->type)->array_class;
+    const Class *array_class = site->type == 'L' ? class_in(handle, site->holder_type)
+                                                 : loader_primitive_class(site->type)->array_class;
     if (holder->klass != array_class || (uint32_t)coordinates[1].i >= (uint32_t)array_length(holder))
         return nowhere;
     return site->type == 'I' ? variable_in_array(holder, 'I', coordinates[1].i)
@@ -163,7 +163,7 @@ static bool recognize_descriptor(HandleSite *site, Class *from, const char *desc
     if (site->action == SET_RELEASE || site->action == SET_VOLATILE)
         return false;
     if (*type == 'L') /* linking the general way has loaded it */
-        site->result_class = class_find_loaded(from->loader, symbol_intern(type + 1, strlen(type) - 2));
+        site->result_class = loader_find_loaded(from->loader, symbol_intern(type + 1, strlen(type) - 2));
     return *type == (site->action == COMPARE_AND_SET ? 'Z' : site->type) &&
            (*type != 'L' || site->result_class);
 }

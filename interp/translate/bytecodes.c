@@ -25,7 +25,7 @@ static bool top_is_constant(const Translator *t, int size)
 static void emit_guard(Translator *t, Linked guard, unsigned holder)
 {
     if (guard.operation != DO_NOTHING)
-        emit(t, guard.operation, GUARD_MARK, holder, 0)->x = guard.operand;
+        emit_instruction(t, guard.operation, GUARD_MARK, holder, 0)->x = guard.operand;
 }
 
 static void guard_element(Translator *t, unsigned array, bool stores, bool is_reference)
@@ -110,12 +110,12 @@ static void translate_array_store(Translator *t, Operation operation, int size)
 {
     unsigned value = stack_pop_slot(t, size), index = stack_pop_slot(t, 1), array = stack_pop_slot(t, 1);
     guard_element(t, array, true, operation == DO_AASTORE);
-    emit(t, operation, value, array, index);
+    emit_instruction(t, operation, value, array, index);
 }
 
 static void translate_newarray(Translator *t)
 {
-    Class *array_class = class_primitive(newarray_descriptor(operands(t)[0])[1])->array_class;
+    Class *array_class = loader_primitive_class(newarray_descriptor(operands(t)[0])[1])->array_class;
     emit_result(t, DO_NEWARRAY, stack_pop_slot(t, 1), 0, 1)->x.klass = array_class;
 }
 
@@ -126,7 +126,7 @@ static void translate_local(Translator *t, LocalAccess access)
     int size = (int)local_access_slots(access);
     if (access.opcode == OP_IINC) {
         stack_settle_copies_of(t, access.local);
-        emit(t, DO_IADD_K, access.local, access.local, 0)->x.value = slot_int(access.increment);
+        emit_instruction(t, DO_IADD_K, access.local, access.local, 0)->x.value = slot_int(access.increment);
     } else if (access.opcode <= OP_ALOAD) {
         stack_push(t, (Value){.kind = IN_SLOT, .slot = access.local}, size);
     } else {
@@ -174,7 +174,7 @@ static void translate_invoke(Translator *t, Opcode opcode)
     const Class *from = t->method->owner; /* an accessor for deserialising may skip some constructors */
     if (ref.name == symbol_init &&
         (from->skips_access_checks || (from->finalizer_in_line && t->method->name == symbol_init)))
-        emit(t, DO_REGISTER_FINALIZER, 0, t->stack[first].slot, 0);
+        emit_instruction(t, DO_REGISTER_FINALIZER, 0, t->stack[first].slot, 0);
     if (ref.name == symbol_init && !t->is_plain && ref.descriptor == symbol_void_descriptor &&
         constant_text(t->file, ref.owner) == known.Object->name) {
         stack_pop(t, 1); /* Object's constructor is empty, and its receiver cannot be null */
@@ -185,7 +185,7 @@ static void translate_invoke(Translator *t, Opcode opcode)
     unsigned source = slots ? stack_pop_slot(t, 1) : first_slot;
     if (opcode == OP_INVOKESPECIAL && class_is_interface(from) && ref.name != symbol_init &&
         !from->is_trusted)
-        emit(t, DO_CHECK_SPECIAL, 0, source, 0);
+        emit_instruction(t, DO_CHECK_SPECIAL, 0, source, 0);
     emit_result(t, DO_LINK, source, first_slot, type_slots(*descriptor_result(ref.descriptor)));
 }
 
@@ -262,7 +262,7 @@ static void translate_switch(Translator *t, Operation operation)
                 (SwitchCase){bytecode_switch_key(t->code.bytecode, t->pc, i), (int32_t)target};
     }
     stack_settle_from(t, 0);
-    emit(t, operation, 0, key, 0)->x.table = table;
+    emit_instruction(t, operation, 0, key, 0)->x.table = table;
 }
 
 static void translate_jsr(Translator *t)
@@ -288,7 +288,7 @@ static void translate_return(Translator *t)
     if (size && !locks && top_is_constant(t, size)) {
         Slot value = stack_pop(t, size).constant, narrowed;
         value_store(&narrowed, type, value);
-        emit(t, DO_RETURN_CONST, 0, 0, 0)->x.value = value_load(&narrowed, type);
+        emit_instruction(t, DO_RETURN_CONST, 0, 0, 0)->x.value = value_load(&narrowed, type);
         return;
     }
     if (narrows && type == 'Z' && locks)
@@ -300,7 +300,7 @@ static void translate_return(Translator *t)
                           : !size                  ? DO_RETURN_VOID
                           : narrows && type == 'Z' ? DO_RETURN_BOOLEAN
                                                    : DO_RETURN;
-    emit(t, operation, 0, size ? stack_pop_slot(t, size) : 0, 0);
+    emit_instruction(t, operation, 0, size ? stack_pop_slot(t, size) : 0, 0);
 }
 
 /* `return c ? x : y` jumps to its return, which may as well be here. Not where returning can throw, since the
@@ -337,7 +337,7 @@ bool translate_bytecode(Translator *t)
             access.local = t->renumbered[access.local];
         if (access.opcode == OP_RET) {
             stack_settle_from(t, 0);
-            emit(t, DO_RET, 0, access.local, 0);
+            emit_instruction(t, DO_RET, 0, access.local, 0);
             return false;
         }
         translate_local(t, access);
@@ -372,7 +372,7 @@ bool translate_bytecode(Translator *t)
     case OP_TABLESWITCH: translate_switch(t, DO_TABLESWITCH); return false;
     case OP_LOOKUPSWITCH: translate_switch(t, DO_LOOKUPSWITCH); return false;
     case OP_IRETURN ... OP_RETURN: translate_return(t); return false;
-    case OP_ATHROW: emit(t, DO_ATHROW, 0, stack_pop_slot(t, 1), 0); return false;
+    case OP_ATHROW: emit_instruction(t, DO_ATHROW, 0, stack_pop_slot(t, 1), 0); return false;
 
     case OP_GETSTATIC ... OP_PUTFIELD: translate_field(t, opcode); break;
     case OP_INVOKEVIRTUAL ... OP_INVOKEDYNAMIC: translate_invoke(t, opcode); break;

@@ -1,7 +1,7 @@
 /* interp/translate/emit.c: collecting drafts, laying out jumps, and making the final instructions. */
 #include "interp/translate/translator.h"
 
-Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b)
+Draft *emit_instruction(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b)
 {
     ASSERT(T1, operation < DO_IF_EQ || operation > DO_RET || t->has_overflowed || stack_is_settled(t));
     Draft draft = {operation,       (uint16_t)to,    (uint16_t)a,   (uint16_t)b,
@@ -13,7 +13,7 @@ Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigne
 void emit_hook(Translator *t, Hook hook)
 {
     if (hook)
-        emit(t, DO_HOOK, 0, 0, t->depth)->x.hook = hook;
+        emit_instruction(t, DO_HOOK, 0, 0, t->depth)->x.hook = hook;
 }
 
 /* The last draft, if it may be combined with the next. */
@@ -26,7 +26,7 @@ void emit_move(Translator *t, unsigned to, unsigned from)
 {
     Draft *moves = previous(t);
     if (!moves || (moves->operation != DO_MOVE && moves->operation != DO_MOVE_2)) {
-        emit(t, DO_MOVE, to, from, 0);
+        emit_instruction(t, DO_MOVE, to, from, 0);
         return;
     }
     moves->x.moves[moves->operation - DO_MOVE].to = (uint16_t)to;
@@ -58,7 +58,7 @@ Draft *emit_jump(Translator *t, Operation operation, unsigned a, unsigned b, uns
 {
     stack_settle_from(t, 0);
     emit_reach(t, target, t->depth);
-    Draft *draft = emit(t, operation, 0, a, b);
+    Draft *draft = emit_instruction(t, operation, 0, a, b);
     draft->x.jump = (int32_t)target;
     return draft;
 }
@@ -94,7 +94,7 @@ static bool repeat_loop_test(Translator *t, size_t first)
     int32_t way_out = repeated->x.jump;
     repeated->operation = DO_IF_EQ + ((repeated->operation - DO_IF_EQ) ^ 1);
     repeated->x.jump = ~(int32_t)(test + 1);
-    emit(t, DO_GOTO, 0, 0, 0)->x.jump = way_out;
+    emit_instruction(t, DO_GOTO, 0, 0, 0)->x.jump = way_out;
     return true;
 }
 
@@ -157,7 +157,8 @@ void translation_fuse(Translation *translation, size_t index)
 #include "interp/fusions.def"
     default: return;
     }
-    atomic_store_explicit(&translation->instructions[index].handler, handlers[fused], memory_order_release);
+    atomic_store_explicit(&translation->instructions[index].handler, interpreter_handlers[fused],
+                          memory_order_release);
 }
 
 Translation *emit_finish(Translator *t)
@@ -171,8 +172,8 @@ Translation *emit_finish(Translator *t)
     for (size_t i = 0; i < count; i++) {
         Draft *draft = &t->drafts.items[i];
         resolve_jumps(t, i, draft);
-        translation->instructions[i] =
-            (Instruction){handlers[draft->operation], draft->to, draft->a, draft->b, draft->pc, draft->x};
+        translation->instructions[i] = (Instruction){
+            interpreter_handlers[draft->operation], draft->to, draft->a, draft->b, draft->pc, draft->x};
         translation->notes[i] = (Note){(uint16_t)draft->operation, draft->stack_in_use};
     }
     for (size_t i = 0; i + 1 < count && !t->is_plain; i++)

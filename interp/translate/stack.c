@@ -44,7 +44,7 @@ Value stack_pop(Translator *t, int size)
 static void copy_to(Translator *t, unsigned slot, Value value)
 {
     if (value.kind == CONSTANT)
-        emit(t, DO_CONST, slot, 0, 0)->x.value = value.constant;
+        emit_instruction(t, DO_CONST, slot, 0, 0)->x.value = value.constant;
     else if (value.kind == IN_SLOT && value.slot != slot)
         emit_move(t, slot, value.slot);
 }
@@ -66,7 +66,7 @@ unsigned stack_pop_slot(Translator *t, int size)
 Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size)
 {
     ASSERT(T2, !size || t->has_overflowed || !stack_has_value_in(t, stack_slot(t, t->depth)));
-    Draft *draft = emit(t, operation, stack_slot(t, t->depth), a, b);
+    Draft *draft = emit_instruction(t, operation, stack_slot(t, t->depth), a, b);
     if (size) {
         stack_push(t, in_slot(draft->to), size);
         t->result_maker = t->drafts.count;

@@ -112,8 +112,9 @@ static const NativeCall *find_native_call(Method *method)
 static void translate_native(Translator *t, const NativeCall *native)
 {
     unsigned result = t->method->argument_slots;
-    emit(t, DO_CALL_NATIVE, result, 0, 0)->x.native = native;
-    emit(t, t->method->access & ACC_SYNCHRONIZED ? DO_RETURN_SYNCHRONIZED : DO_RETURN, 0, result, 0);
+    emit_instruction(t, DO_CALL_NATIVE, result, 0, 0)->x.native = native;
+    emit_instruction(t, t->method->access & ACC_SYNCHRONIZED ? DO_RETURN_SYNCHRONIZED : DO_RETURN, 0, result,
+                     0);
 }
 
 /* Calls of the other signature-polymorphic methods are linked to adapters, so only reflection gets here. */
@@ -122,11 +123,11 @@ static void translate_handle_primitive(Translator *t)
     Symbol name = t->method->name;
     unsigned member_name = t->method->argument_slots - 1u;
     if (strcmp(name, "invokeBasic") == 0)
-        emit(t, DO_INVOKE_BASIC, 0, 0, 0);
+        emit_instruction(t, DO_INVOKE_BASIC, 0, 0, 0);
     else if (strcmp(name, "linkToStatic") == 0 || strcmp(name, "linkToSpecial") == 0)
-        emit(t, DO_LINK_TO_METHOD, 0, member_name, 0)->x.k = strcmp(name, "linkToSpecial") == 0;
+        emit_instruction(t, DO_LINK_TO_METHOD, 0, member_name, 0)->x.k = strcmp(name, "linkToSpecial") == 0;
     else if (strcmp(name, "linkToVirtual") == 0 || strcmp(name, "linkToInterface") == 0)
-        emit(t, DO_LINK_TO_SELECTED, 0, member_name, 0);
+        emit_instruction(t, DO_LINK_TO_SELECTED, 0, member_name, 0);
     else
         translate_native(t, find_native_call(t->method));
 }
@@ -144,11 +145,11 @@ static bool translate_entry(Translator *t, const NativeCall *native)
                            : 0;
     emit_hook(t, t->plan.on_entry);
     if (guarded)
-        emit(t, DO_GUARD_INTRINSIC, 0, 0, 0)->x.value.l = (int64_t)guarded;
+        emit_instruction(t, DO_GUARD_INTRINSIC, 0, 0, 0)->x.value.l = (int64_t)guarded;
     if (has_intrinsic)
-        emit(t, DO_TRY_INTRINSIC, 0, 0, 0)->x.native = native;
+        emit_instruction(t, DO_TRY_INTRINSIC, 0, 0, 0)->x.native = native;
     if (is_synchronized)
-        emit(t, DO_ENTER_SYNCHRONIZED, 0, 0, 0)->x.value.ref =
+        emit_instruction(t, DO_ENTER_SYNCHRONIZED, 0, 0, 0)->x.value.ref =
             method->access & ACC_STATIC ? method->owner->mirror : NULL;
     return !guarded && !t->plan.on_entry;
 }
@@ -209,7 +210,7 @@ bool translation_is_getter(const Translation *translation)
            notes[1].operation == DO_RETURN && get[1].a == get->to;
 }
 
-Translation *translate(Method *method)
+Translation *translation_of(Method *method)
 {
     Translation *translation = method->translation;
     if (!translation) { /* threads may translate side by side, but all run the first one's code */

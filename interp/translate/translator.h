@@ -63,7 +63,7 @@ typedef struct {
 /* ---- emit.c ---- */
 
 /* The pointer holds until the next emit. */
-Draft *emit(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b);
+Draft *emit_instruction(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b);
 void emit_hook(Translator *t, Hook hook); /* or nothing, for NULL */
 void emit_move(Translator *t, unsigned to, unsigned from);
 

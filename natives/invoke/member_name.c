@@ -4,7 +4,7 @@
 #include "natives/library.h"
 #include "natives/reflect/members.h"
 #include "runtime/exception.h"
-#include "runtime/link/initialize.h"
+#include "runtime/link/link.h"
 #include "runtime/link/registry.h"
 #include "runtime/link/resolve.h"
 #include "runtime/link/select.h"
@@ -73,7 +73,7 @@ static bool member_name_expand(Thread *self, Object *member)
         return false;
     variable_set_reference(member, known.MemberName_name, name);
     if (!type && field) {
-        const Class *klass = class_load_type(self, field->owner->loader, field->descriptor);
+        const Class *klass = loader_load_type(self, field->owner->loader, field->descriptor);
         type = klass ? klass->mirror : NULL;
     } else if (!type) {
         type = string_new(self, method->descriptor);
@@ -93,7 +93,7 @@ static Slot native_init(Thread *self, Slot *arguments)
     }
     Method *method = reflect_method_of(reflected);
     bool is_polymorphic = lookup_method(method->owner, method->name, method->descriptor) != method;
-    if (!is_polymorphic && class_link(self, method->owner)) /* the library sees to those by itself */
+    if (!is_polymorphic && link_class(self, method->owner)) /* the library sees to those by itself */
         member_name_set_method(member, method);
     return SLOT_VOID;
 }
@@ -193,7 +193,7 @@ static Slot native_resolve(Thread *self, Slot *arguments)
         return slot_ref(NULL); /* common, so spare the exception */
     if (request.name == symbol_clinit)
         throw_new(self, "java/lang/NoSuchMethodError", "method resolution failed");
-    else if (class_link(self, request.klass) &&
+    else if (link_class(self, request.klass) &&
              (is_field ? resolve_as_field : resolve_as_method)(self, &request))
         return slot_ref(member);
     if (is_speculative && exception_is(self, "java/lang/LinkageError"))
@@ -234,7 +234,7 @@ static Slot native_get_member_vm_info(Thread *self, Slot *arguments)
 static Slot native_set_call_site_target(Thread *self, Slot *arguments)
 {
     Object *site = arguments[0].ref;
-    const Class *klass = class_find_loaded(&boot_loader, symbol_of("java/lang/invoke/CallSite"));
+    const Class *klass = loader_find_loaded(&boot_loader, symbol_of("java/lang/invoke/CallSite"));
     Variable target = {site, class_field_offset(klass, "target"), 'L'};
     variable_access(self, &(Access){target, ACCESS_STORE, ORDER_VOLATILE, arguments[1]});
     return SLOT_VOID;

@@ -19,7 +19,7 @@ static jobjectArray NewObjectArray(JNIEnv *env, jsize length, jclass type, jobje
 {
     ENTER_JAVA(env);
     Class *component = unwrap_class(type);
-    Object *array = class_initialize(self, component) ? array_of(self, component, length) : NULL;
+    Object *array = initialize_class(self, component) ? array_of(self, component, length) : NULL;
     for (jsize i = 0; array && initial && i < length; i++)
         variable_set_element(array, i, unwrap(initial));
     return local_reference(self, array);
@@ -75,7 +75,7 @@ static void SetObjectArrayElement(JNIEnv *env, jobjectArray reference, jsize ind
 static jarray primitive_array_new(JNIEnv *env, char type, jsize length)
 {
     ENTER_JAVA(env);
-    return local_reference(self, array_of(self, class_primitive(type), length));
+    return local_reference(self, array_of(self, loader_primitive_class(type), length));
 }
 
 static size_t array_bytes(const Object *array)

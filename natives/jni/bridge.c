@@ -107,7 +107,8 @@ Slot bridge_call(Thread *self, Slot *arguments)
         arguments += type == &ffi_type_sint64 || type == &ffi_type_double ? 2 : 1;
     }
 
-    size_t outer_references = self->carrier->local_references.count, outer_frames = self->carrier->local_frames;
+    size_t outer_references = self->carrier->local_references.count,
+           outer_frames = self->carrier->local_frames;
     LIST_ADD(&self->carrier->local_references, NULL); /* see local_references.h */
     self->carrier->local_frames = 0;
 

@@ -15,7 +15,7 @@ static jobject NewDirectByteBuffer(JNIEnv *env, void *address, jlong capacity)
 
 static bool is_direct_buffer(const Object *object)
 {
-    const Class *direct = class_find_loaded(&boot_loader, symbol_of("sun/nio/ch/DirectBuffer"));
+    const Class *direct = loader_find_loaded(&boot_loader, symbol_of("sun/nio/ch/DirectBuffer"));
     return object && direct && class_is_subtype(object->klass, direct);
 }
 

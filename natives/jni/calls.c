@@ -9,10 +9,12 @@
 typedef enum { CALL_VIRTUAL, CALL_NONVIRTUAL, CALL_STATIC, CALL_NEW } CallKind;
 
 /* Calls a method whose parameters are in place. target is the receiver, or else the class. */
-static bool invoke(Thread *self, CStack c_stack, CallKind kind, Object *target, Method *method, Slot *slots, Slot *result)
+static bool invoke(Thread *self, CStack c_stack, CallKind kind, Object *target, Method *method, Slot *slots,
+                   Slot *result)
 {
     if (kind == CALL_STATIC)
-        return class_initialize(self, method->owner) && interpreter_call_over(self, c_stack, method, slots, result);
+        return initialize_class(self, method->owner) &&
+               interpreter_call_over(self, c_stack, method, slots, result);
     if (!check_not_null(self, target))
         return false;
     if (kind == CALL_NEW) {
@@ -45,7 +47,8 @@ static Slot call(JNIEnv *env, CallKind kind, jobject target, jmethodID id, const
     }
 
     /* A library's own frames may still have the address of an object whose reference it has deleted. */
-    CStack c_stack = vm_entry.was_outside && !set_aside.exception ? C_STACK_HOLDS_NONE : C_STACK_HOLDS_REFERENCES;
+    CStack c_stack =
+        vm_entry.was_outside && !set_aside.exception ? C_STACK_HOLDS_NONE : C_STACK_HOLDS_REFERENCES;
     Slot result = SLOT_VOID;
     if (!invoke(self, c_stack, kind, unwrap(target), method, slots, &result))
         return SLOT_VOID;

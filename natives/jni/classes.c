@@ -26,7 +26,7 @@ static jclass DefineClass(JNIEnv *env, const char *name, jobject loader, const j
         .bytes = (const uint8_t *)bytes,
         .length = length < 0 ? 0 : (size_t)length,
     };
-    return local_class(class_define(self, &definition));
+    return local_class(loader_define(self, &definition));
 }
 
 /* The loader of the native method; in JNI_OnLoad, of the class that loads the library; and on a thread with
@@ -57,8 +57,8 @@ static jclass FindClass(JNIEnv *env, const char *name)
     bool is_descriptor = name[0] == 'L' && name[length - 1] == ';'; /* which HotSpot lets pass */
     Symbol symbol = is_descriptor ? symbol_intern(name + 1, length - 2) : symbol_intern(name, length);
     Loader *loader = calling_loader(self);
-    Class *klass = loader ? class_load(self, loader, symbol) : NULL;
-    return klass && class_initialize(self, klass) ? local_class(klass) : NULL;
+    Class *klass = loader ? loader_load(self, loader, symbol) : NULL;
+    return klass && initialize_class(self, klass) ? local_class(klass) : NULL;
 }
 
 static jclass GetSuperclass(JNIEnv *env, jclass type)
@@ -108,7 +108,7 @@ static Class *initialized_class(Thread *self, jclass type)
     if (!check_not_null(self, unwrap(type)))
         return NULL;
     Class *klass = unwrap_class(type);
-    return klass->primitive || class_initialize(self, klass) ? klass : NULL;
+    return klass->primitive || initialize_class(self, klass) ? klass : NULL;
 }
 
 static jmethodID method_id(JNIEnv *env, jclass type, const char *name, const char *descriptor, bool is_static)
@@ -193,14 +193,14 @@ static jmethodID FromReflectedMethod(JNIEnv *env, jobject executable)
 {
     ENTER_JAVA(env);
     Method *method = reflect_method_of(unwrap(executable));
-    return class_initialize(self, method->owner) ? (jmethodID)method : NULL;
+    return initialize_class(self, method->owner) ? (jmethodID)method : NULL;
 }
 
 static jfieldID FromReflectedField(JNIEnv *env, jobject reflected)
 {
     ENTER_JAVA(env);
     Field *field = reflect_field_of(unwrap(reflected));
-    return class_initialize(self, field->owner) ? (jfieldID)field : NULL;
+    return initialize_class(self, field->owner) ? (jfieldID)field : NULL;
 }
 
 static jobject ToReflectedMethod(JNIEnv *env, jclass type, jmethodID method, jboolean is_static)

@@ -145,7 +145,7 @@ void snapshots_free(Snapshots *snapshots)
 
 Object *snapshot_stack_trace(Thread *self, const Snapshot *snapshot)
 {
-    Class *element_class = class_boot(self, "java/lang/StackTraceElement");
+    Class *element_class = loader_boot_class(self, "java/lang/StackTraceElement");
     Object *trace = element_class ? array_of(self, element_class, (int32_t)snapshot->frames.count) : NULL;
     for (size_t i = 0; trace && i < snapshot->frames.count; i++) {
         const BacktraceEntry *frame = &snapshot->frames.items[i];

@@ -82,7 +82,7 @@ static bool class_frame_info_fill(Thread *self, Object *info, Method *method, in
         field_set_named(info, info->klass, "classOrMemberName", method->owner->mirror);
         return true;
     }
-    Class *klass = class_boot(self, "java/lang/invoke/ResolvedMethodName");
+    Class *klass = loader_boot_class(self, "java/lang/invoke/ResolvedMethodName");
     Object *name = klass ? object_new(self, klass) : NULL;
     if (!name)
         return false;

@@ -47,7 +47,7 @@ static bool list_rules(Thread *self, Object *directives, bool packages)
     for (size_t i = 0; i < settings.assertions.count; i++)
         count += settings.assertions.items[i].is_package == packages;
     Object *names = array_of(self, known.String, count);
-    Object *enabled = names ? array_of(self, class_primitive('Z'), count) : NULL;
+    Object *enabled = names ? array_of(self, loader_primitive_class('Z'), count) : NULL;
     if (!enabled)
         return false;
     for (size_t i = 0, next = 0; i < settings.assertions.count && !self->exception; i++) {

@@ -6,6 +6,7 @@
 #include "runtime/exception.h"
 #include "runtime/link/access.h"
 #include "runtime/link/initialize.h"
+#include "runtime/link/link.h"
 #include "runtime/link/loader.h"
 #include "runtime/string.h"
 
@@ -23,7 +24,7 @@ EXPORT jclass JVM_DefineClassWithSource(JNIEnv *env, const char *name, jobject l
         .source = source,
         .protection_domain = unwrap(protection_domain),
     };
-    return local_reference(self, mirror_or_null(class_define(self, &definition)));
+    return local_reference(self, mirror_or_null(loader_define(self, &definition)));
 }
 
 enum { DEFINE_NESTMATE = 1, DEFINE_HIDDEN = 2 }; /* from MethodHandleNatives.Constants */
@@ -43,11 +44,11 @@ EXPORT jclass JVM_LookupDefineClass(JNIEnv *env, jclass lookup, const char *name
         .source = class_java_name(lookup_class),
         .protection_domain = unwrap(protection_domain),
         .hidden = flags & DEFINE_HIDDEN,
-        .nest_host = flags & DEFINE_NESTMATE ? class_nest_host(self, lookup_class) : NULL,
+        .nest_host = flags & DEFINE_NESTMATE ? access_nest_host(self, lookup_class) : NULL,
         .class_data = unwrap(class_data),
     };
-    Class *klass = self->exception ? NULL : class_define(self, &definition);
-    if (!klass || !(initialize ? class_initialize(self, klass) : class_link(self, klass)))
+    Class *klass = self->exception ? NULL : loader_define(self, &definition);
+    if (!klass || !(initialize ? initialize_class(self, klass) : link_class(self, klass)))
         return NULL;
     return local_reference(self, klass->mirror);
 }
@@ -59,10 +60,10 @@ EXPORT jclass JVM_FindClassFromCaller(JNIEnv *env, const char *name, jboolean in
                                       jclass caller)
 {
     ENTER_VM(env);
-    Class *klass = class_find(self, loader_of(unwrap(loader)), symbol_of(name));
+    Class *klass = loader_find(self, loader_of(unwrap(loader)), symbol_of(name));
     if (!klass && !self->exception)
         throw_new(self, "java/lang/ClassNotFoundException", "%s", name);
-    if (!klass || (initialize && !class_is_array(klass) && !class_initialize(self, klass)))
+    if (!klass || (initialize && !class_is_array(klass) && !initialize_class(self, klass)))
         return NULL;
     return local_reference(self, klass->mirror);
 }
@@ -71,7 +72,7 @@ EXPORT jclass JVM_FindClassFromCaller(JNIEnv *env, const char *name, jboolean in
 EXPORT jclass JVM_FindClassFromBootLoader(JNIEnv *env, const char *name)
 {
     ENTER_VM(env);
-    return local_reference(self, mirror_or_null(class_find(self, &boot_loader, symbol_of(name))));
+    return local_reference(self, mirror_or_null(loader_find(self, &boot_loader, symbol_of(name))));
 }
 
 EXPORT jclass JVM_FindLoadedClass(JNIEnv *env, jobject loader, jstring name)
@@ -79,7 +80,7 @@ EXPORT jclass JVM_FindLoadedClass(JNIEnv *env, jobject loader, jstring name)
     ENTER_VM(env);
     if (!name)
         return NULL;
-    Class *klass = class_find_loaded(loader_of(unwrap(loader)), string_internal_name(unwrap(name)));
+    Class *klass = loader_find_loaded(loader_of(unwrap(loader)), string_internal_name(unwrap(name)));
     return local_reference(self, mirror_or_null(klass));
 }
 

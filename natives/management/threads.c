@@ -28,7 +28,7 @@ static Object *thread_info_new(Thread *self, const Snapshot *snapshot)
     int32_t held = (int32_t)snapshot->monitors.count;
     Object *trace = snapshot_stack_trace(self, snapshot);
     Object *monitors = trace ? array_of(self, known.Object, held) : NULL;
-    Object *depths = monitors ? array_of(self, class_primitive('I'), held) : NULL;
+    Object *depths = monitors ? array_of(self, loader_primitive_class('I'), held) : NULL;
     Object *synchronizers =
         depths ? array_from(self, known.Object, snapshot->synchronizers.items, snapshot->synchronizers.count)
                : NULL;

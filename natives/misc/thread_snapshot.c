@@ -12,7 +12,7 @@ enum { PARK_BLOCKER, WAITING_TO_LOCK, WAITING_ON };
 
 static Object *locks_new(Thread *self, const Snapshot *snapshot)
 {
-    Class *klass = class_boot(self, LOCK_CLASS);
+    Class *klass = loader_boot_class(self, LOCK_CLASS);
     Object *locks = klass ? array_of(self, klass, (int32_t)snapshot->monitors.count) : NULL;
     for (size_t i = 0; locks && i < snapshot->monitors.count; i++) {
         Object *lock = object_new(self, klass);
@@ -27,7 +27,7 @@ static Object *locks_new(Thread *self, const Snapshot *snapshot)
 
 static Object *thread_snapshot_new(Thread *self, const Snapshot *snapshot)
 {
-    Class *klass = class_boot(self, "jdk/internal/vm/ThreadSnapshot");
+    Class *klass = loader_boot_class(self, "jdk/internal/vm/ThreadSnapshot");
     Object *trace = klass ? snapshot_stack_trace(self, snapshot) : NULL;
     Object *locks = trace ? locks_new(self, snapshot) : NULL;
     Object *result = locks ? object_new(self, klass) : NULL;

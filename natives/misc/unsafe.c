@@ -136,13 +136,13 @@ static Slot native_array_base_offset(Thread *self, Slot *arguments)
 static Slot native_should_be_initialized(Thread *self, Slot *arguments)
 {
     const Class *klass = class_of_mirror(arguments[1].ref);
-    return slot_int(!klass->primitive && !class_is_array(klass) && !class_is_initialized(klass));
+    return slot_int(!klass->primitive && !class_is_array(klass) && !initialize_is_done(klass));
 }
 
 static Slot native_ensure_class_initialized(Thread *self, Slot *arguments)
 {
     return slot_int(native_should_be_initialized(self, arguments).i &&
-                    class_initialize(self, class_of_mirror(arguments[1].ref)));
+                    initialize_class(self, class_of_mirror(arguments[1].ref)));
 }
 
 static Slot native_define_class(Thread *self, Slot *arguments)
@@ -160,7 +160,7 @@ static Slot native_define_class(Thread *self, Slot *arguments)
         .length = (size_t)length,
         .protection_domain = arguments[6].ref,
     };
-    const Class *klass = class_define(self, &definition);
+    const Class *klass = loader_define(self, &definition);
     return slot_ref(klass ? klass->mirror : NULL);
 }
 

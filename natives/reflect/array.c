@@ -22,7 +22,7 @@ static Class *array_class(Thread *self, const Object *mirror, int32_t dimensions
         return NULL;
     }
     while (klass && dimensions--)
-        klass = class_array_of(self, klass);
+        klass = loader_array_class(self, klass);
     return klass;
 }
 

@@ -74,7 +74,7 @@ EXPORT jclass JVM_FindPrimitiveClass(JNIEnv *env, const char *name)
     ENTER_VM(env);
     for (const char *type = "ZBCSIJFDV"; *type; type++)
         if (strcmp(type_keyword(*type), name) == 0)
-            return local_reference(self, class_primitive(*type)->mirror);
+            return local_reference(self, loader_primitive_class(*type)->mirror);
     return NULL;
 }
 

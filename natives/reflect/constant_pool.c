@@ -53,7 +53,7 @@ static Slot number_at(const ClassFile *file, unsigned index)
 
 static Class *loaded_class_at(Class *klass, unsigned index)
 {
-    return class_find_loaded(klass->loader, constant_text(&klass->file, index));
+    return loader_find_loaded(klass->loader, constant_text(&klass->file, index));
 }
 
 /* A Field, Method or Constructor. Without load, NULL where its class has not been loaded. */

@@ -67,7 +67,7 @@ static bool check_receiver(Thread *self, const Method *method, const Object *rec
 static Object *invoke_method(Thread *self, const Object *executable, Object *receiver, const Object *values)
 {
     Method *method = reflect_method_of(executable);
-    if (!class_initialize(self, method->owner))
+    if (!initialize_class(self, method->owner))
         return NULL;
     if (!(method->access & ACC_STATIC)) {
         if (!check_receiver(self, method, receiver))

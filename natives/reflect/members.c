@@ -6,7 +6,7 @@
 #include "natives/library.h"
 #include "natives/reflect/values.h"
 #include "runtime/call.h"
-#include "runtime/link/initialize.h"
+#include "runtime/link/link.h"
 #include "runtime/link/loader.h"
 #include "runtime/link/resolve.h"
 #include "runtime/string.h"
@@ -60,7 +60,7 @@ static Object *load_parameter_types(Thread *self, const Method *method)
 {
     ClassList types = {0};
     for (const char *p = method->descriptor + 1; *p != ')' && !self->exception; p = descriptor_next(p))
-        LIST_ADD(&types, class_load_type(self, method->owner->loader, p));
+        LIST_ADD(&types, loader_load_type(self, method->owner->loader, p));
     return reflect_class_list(self, &types);
 }
 
@@ -71,7 +71,7 @@ static Object *load_exception_types(Thread *self, const Method *method)
     ClassList types = {0};
     for (unsigned i = 1; table && i <= read_u2(table) && !self->exception; i++)
         LIST_ADD(&types,
-                 class_load(self, owner->loader, constant_text(&owner->file, read_u2(table + 2 * i))));
+                 loader_load(self, owner->loader, constant_text(&owner->file, read_u2(table + 2 * i))));
     return reflect_class_list(self, &types);
 }
 
@@ -85,7 +85,7 @@ Object *reflect_method_new(Thread *self, Method *method)
 
     Object *parameters = load_parameter_types(self, method);
     Class *result =
-        parameters ? class_load_type(self, owner->loader, descriptor_result(method->descriptor)) : NULL;
+        parameters ? loader_load_type(self, owner->loader, descriptor_result(method->descriptor)) : NULL;
     if (!result)
         return NULL;
     Object *exceptions = load_exception_types(self, method);
@@ -115,7 +115,7 @@ Object *reflect_method_new(Thread *self, Method *method)
 
 Object *reflect_field_new(Thread *self, Field *field)
 {
-    Class *owner = field->owner, *type = class_load_type(self, owner->loader, field->descriptor);
+    Class *owner = field->owner, *type = loader_load_type(self, owner->loader, field->descriptor);
     if (!type)
         return NULL;
     Object *name = string_intern_utf8(self, field->name);
@@ -148,7 +148,7 @@ static jobjectArray declared_members(JNIEnv *env, jclass mirror, MemberKind kind
         [FIELDS] = REFLECT_FIELD, [METHODS] = METHOD, [CONSTRUCTORS] = CONSTRUCTOR};
     ENTER_VM(env);
     Class *klass = unwrap_class(mirror);
-    if (class_type(klass) == 'L' && !class_link(self, klass))
+    if (class_type(klass) == 'L' && !link_class(self, klass))
         return NULL;
     unsigned count = kind == FIELDS ? klass->field_count : klass->method_count, listed = 0;
     for (unsigned i = 0; i < count; i++)

@@ -96,7 +96,7 @@ static void add_loadable(Thread *self, Class *from, const uint8_t *table, const 
         Class *klass = resolve_class(self, from, read_u2(table + 2 * i));
         if (!klass && !exception_is(self, "java/lang/VirtualMachineError"))
             exception_take(self);
-        if (klass && class_type(klass) == 'L' && (!host || class_nest_host(self, klass) == host))
+        if (klass && class_type(klass) == 'L' && (!host || access_nest_host(self, klass) == host))
             LIST_ADD(list, klass);
     }
 }
@@ -104,13 +104,13 @@ static void add_loadable(Thread *self, Class *from, const uint8_t *table, const 
 EXPORT jclass JVM_GetNestHost(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
-    return local_reference(self, mirror_or_null(class_nest_host(self, unwrap_class(mirror))));
+    return local_reference(self, mirror_or_null(access_nest_host(self, unwrap_class(mirror))));
 }
 
 EXPORT jobjectArray JVM_GetNestMembers(JNIEnv *env, jclass mirror)
 {
     ENTER_VM(env);
-    Class *host = class_nest_host(self, unwrap_class(mirror));
+    Class *host = access_nest_host(self, unwrap_class(mirror));
     if (!host)
         return NULL;
     ClassList members = {0};

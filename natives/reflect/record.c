@@ -27,7 +27,7 @@ static Object *component_new(Thread *self, Class *record, const uint8_t *info)
     Symbol name = constant_utf8(&record->file, read_u2(info));
     Symbol descriptor = constant_utf8(&record->file, read_u2(info + 2));
     const uint8_t *attributes = info + 4;
-    Class *type = class_load_type(self, record->loader, descriptor);
+    Class *type = loader_load_type(self, record->loader, descriptor);
     Object *component = type ? call_new(self, RECORD_COMPONENT, "()V") : NULL;
     if (!component)
         return NULL;

@@ -46,8 +46,8 @@ EXPORT jint JVM_GetClassAccessFlags(JNIEnv *env, jclass mirror)
 EXPORT jboolean JVM_AreNestMates(JNIEnv *env, jclass first, jclass second)
 {
     ENTER_VM(env);
-    const Class *host = class_nest_host(self, unwrap_class(first));
-    return host && host == class_nest_host(self, unwrap_class(second));
+    const Class *host = access_nest_host(self, unwrap_class(first));
+    return host && host == access_nest_host(self, unwrap_class(second));
 }
 
 const NativeTable reflection_natives = {

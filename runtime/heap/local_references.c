@@ -84,8 +84,8 @@ static void make_room(Thread *self)
             entries[kept++] = entries[i];
     self->carrier->local_references.count = kept;
 
-    if (kept >
-        self->carrier->local_references.capacity / 2) { /* so that many deletions share the cost of the next time */
+    if (kept > self->carrier->local_references.capacity /
+                   2) { /* so that many deletions share the cost of the next time */
         self->carrier->local_references.capacity *= 2;
         self->carrier->local_references.items =
             checked_realloc(entries, self->carrier->local_references.capacity, sizeof *entries);
@@ -125,7 +125,8 @@ void local_references_pop_frame(Thread *self)
         return;
     self->carrier->local_frames--;
     Object **entries = self->carrier->local_references.items;
-    size_t end = self->carrier->local_references.count, start = start_after(self, end, FRAME), kept = start - 1;
+    size_t end = self->carrier->local_references.count, start = start_after(self, end, FRAME),
+           kept = start - 1;
     settle(self, start, end);
     for (size_t i = start; i < end; i++) /* the deletions that are left are of references in outer frames */
         if (kind_of(entries[i]) == KIND_DELETION)

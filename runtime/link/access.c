@@ -39,7 +39,7 @@ bool access_refuse_class(Thread *self, const Class *from, const Class *klass)
     return throw_text(self, "java/lang/IllegalAccessError", &message);
 }
 
-Class *class_nest_host(Thread *self, Class *klass)
+Class *access_nest_host(Thread *self, Class *klass)
 {
     if (klass->nest_host)
         return klass->nest_host;
@@ -93,8 +93,8 @@ bool access_to_member(Thread *self, Class *from, const Class *named, Class *owne
     if ((access & ACC_PUBLIC) || from == owner || from->skips_access_checks)
         return true;
     if (access & ACC_PRIVATE) {
-        const Class *host = class_nest_host(self, from);
-        return host && host == class_nest_host(self, owner);
+        const Class *host = access_nest_host(self, from);
+        return host && host == access_nest_host(self, owner);
     }
     if (from->package == owner->package)
         return true;

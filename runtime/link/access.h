@@ -19,4 +19,4 @@ bool access_to_member(Thread *self, Class *from, const Class *named, Class *owne
 void access_print_nest_failures(Thread *self, Text *out, Class *from, Class *owner);
 
 /* A class whose claim to a nest fails is its own host. NULL only for a pending VirtualMachineError. */
-Class *class_nest_host(Thread *self, Class *klass);
+Class *access_nest_host(Thread *self, Class *klass);

@@ -17,7 +17,7 @@
 
 static Object *mirror_of_type(Thread *self, Class *from, const char *type)
 {
-    Class *klass = class_load_type(self, from->loader, type);
+    Class *klass = loader_load_type(self, from->loader, type);
     return klass && (access_to_class(from, klass) || access_refuse_class(self, from, klass)) ? klass->mirror
                                                                                              : NULL;
 }
@@ -92,7 +92,7 @@ char constant_type(const ClassFile *file, unsigned index)
 static bool resolve_boxed(Thread *self, Class *from, unsigned index, Object **boxed)
 {
     Slot value;
-    if (!resolve_constant(self, from, index, &value))
+    if (!constant_resolve(self, from, index, &value))
         return false;
     char type = constant_type(&from->file, index);
     *boxed = type_is_reference(type) ? value.ref : box_new(self, type, value);
@@ -175,7 +175,7 @@ static void *resolve_anew(Thread *self, Class *from, unsigned index)
     return object;
 }
 
-bool resolve_constant(Thread *self, Class *from, unsigned index, Slot *value)
+bool constant_resolve(Thread *self, Class *from, unsigned index, Slot *value)
 {
     ConstantTag tag = constant_tag(&from->file, index);
     if (tag <= CONSTANT_Double) {
@@ -201,10 +201,10 @@ static CallSite *call_site_new(Thread *self, const Object *member_name, const Ob
     CallSite *site = permanent_alloc(sizeof *site);
     *site = (CallSite){VM_POINTER(member_name, Method), variable_element(appendix_box, 0), has_receiver};
     heap_keep(site->appendix);
-    return class_initialize(self, site->adapter->owner) ? site : NULL;
+    return initialize_class(self, site->adapter->owner) ? site : NULL;
 }
 
-CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index)
+CallSite *constant_link_dynamic_call(Thread *self, Class *from, unsigned index)
 {
     Bootstrap bootstrap;
     Object *box = array_new(self, known.object_array, 1);
@@ -216,7 +216,7 @@ CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index)
     return call_site_new(self, adapter.ref, box, false);
 }
 
-CallSite *link_polymorphic_call(Thread *self, Class *from, const Method *method)
+CallSite *constant_link_polymorphic_call(Thread *self, Class *from, const Method *method)
 {
     Object *type = method_type(self, from, method->descriptor);
     Object *name = type ? string_intern_utf8(self, method->name) : NULL;

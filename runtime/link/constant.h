@@ -7,7 +7,7 @@
 char constant_type(const ClassFile *file, unsigned index);
 
 /* What ldc, ldc_w or ldc2_w pushes. An object among these is never collected. */
-MUST_CHECK bool resolve_constant(Thread *self, Class *from, unsigned index, Slot *value);
+MUST_CHECK bool constant_resolve(Thread *self, Class *from, unsigned index, Slot *value);
 
 /* How to make a linked call: call the static method adapter with the site's arguments, then the appendix
  * unless it is NULL. */
@@ -21,7 +21,7 @@ typedef struct CallSite {
 } CallSite;
 
 /* Links one invokedynamic instruction, each time it is asked. */
-CallSite *link_dynamic_call(Thread *self, Class *from, unsigned index);
+CallSite *constant_link_dynamic_call(Thread *self, Class *from, unsigned index);
 
 /* Links a call of MethodHandle.invoke, invokeExact or an access mode of VarHandle. */
-CallSite *link_polymorphic_call(Thread *self, Class *from, const Method *method);
+CallSite *constant_link_polymorphic_call(Thread *self, Class *from, const Method *method);

@@ -1,6 +1,6 @@
 /* runtime/link/define.c: deriving a class from a class file (JVMS 5.3.5).
  *
- * class_define, at the end, parses the bytes. `derive` then loads the supertypes, lays the class out and
+ * loader_define, at the end, parses the bytes. `derive` then loads the supertypes, lays the class out and
  * checks that it may have those supertypes. Last, `publish` makes it known to its loader, and so to other
  * threads. */
 #include "classfile/descriptor.h"
@@ -41,11 +41,11 @@ static bool load_supertypes(Thread *self, const ClassDefinition *definition, con
     bool loaded = true;
     for (unsigned i = 0; loaded && i < file->interface_count; i++) {
         interfaces[i] =
-            class_load(self, loader, constant_text(file, read_u2(file->interfaces + (size_t)2 * i)));
+            loader_load(self, loader, constant_text(file, read_u2(file->interfaces + (size_t)2 * i)));
         loaded = interfaces[i] != NULL;
     }
     if (loaded && file->super_name) {
-        *super = class_load(self, loader, file->super_name);
+        *super = loader_load(self, loader, file->super_name);
         loaded = *super != NULL;
     }
     self->loading = loading.outer;
@@ -275,7 +275,7 @@ static bool has_room_for(const ClassDefinition *definition)
            needed <= settings.memory / 4;
 }
 
-Class *class_define(Thread *self, const ClassDefinition *definition)
+Class *loader_define(Thread *self, const ClassDefinition *definition)
 {
     ClassDefinition settled = *definition;
     if (!has_room_for(definition)) {

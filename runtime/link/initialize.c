@@ -4,6 +4,7 @@
 #include "runtime/exception.h"
 #include "runtime/interpreter.h"
 #include "runtime/link/constant.h"
+#include "runtime/link/link.h"
 #include "runtime/sched/sched.h"
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
@@ -58,7 +59,7 @@ static bool set_constant_values(Thread *self, Class *klass)
             continue;
         Attribute constant = attribute_find(&klass->file, field->info->attributes, "ConstantValue");
         Slot value;
-        if (constant.bytes && !resolve_constant(self, klass, read_u2(constant.bytes), &value))
+        if (constant.bytes && !constant_resolve(self, klass, read_u2(constant.bytes), &value))
             return false;
         if (constant.bytes)
             value_store(field_static_address(field), field->descriptor[0], value);
@@ -89,8 +90,8 @@ static bool initialize_interfaces(Thread *self, const Class *klass, ClassList *s
             continue;
         LIST_ADD(seen, interface);
         if (!initialize_interfaces(self, interface, seen) ||
-            (!class_is_initialized(interface) && declares_default_method(interface) &&
-             !class_initialize(self, interface)))
+            (!initialize_is_done(interface) && declares_default_method(interface) &&
+             !initialize_class(self, interface)))
             return false;
     }
     return true;
@@ -102,7 +103,7 @@ static bool initialize_supertypes(Thread *self, const Class *klass)
     if (!klass->super || class_is_interface(klass))
         return true;
     ClassList seen = {0};
-    bool done = class_initialize(self, klass->super) && initialize_interfaces(self, klass, &seen);
+    bool done = initialize_class(self, klass->super) && initialize_interfaces(self, klass, &seen);
     free(seen.items);
     return done;
 }
@@ -146,11 +147,11 @@ static bool fail(Thread *self, Class *klass)
     return false;
 }
 
-bool class_initialize(Thread *self, Class *klass)
+bool initialize_class(Thread *self, Class *klass)
 {
-    if (class_is_initialized(klass))
+    if (initialize_is_done(klass))
         return true;
-    if (!class_link(self, klass))
+    if (!link_class(self, klass))
         return false;
     if (!thread_has_c_stack(self))
         return throw_stack_overflow(self);

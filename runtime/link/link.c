@@ -1,7 +1,7 @@
 /* runtime/link/link.c: linking a class (JVMS 5.4): verification, and the constraints on overriding. */
+#include "runtime/link/link.h"
 #include "classfile/verifier.h"
 #include "runtime/exception.h"
-#include "runtime/link/initialize.h"
 #include "runtime/link/registry.h"
 #include "runtime/settings.h"
 #include "runtime/sync/thread.h"
@@ -21,7 +21,7 @@ static bool load_for_verifier(void *context, Symbol name, ClassFacts *facts)
     const Verification *verification = context;
     Class *klass = verification->klass;
     if (name != klass->name)
-        klass = class_load(verification->self, klass->loader, name);
+        klass = loader_load(verification->self, klass->loader, name);
     if (klass)
         *facts = facts_of(klass);
     return klass != NULL;
@@ -66,16 +66,16 @@ static bool constrain_overriding(Thread *self, const Class *klass, const Class *
     return true;
 }
 
-bool class_link(Thread *self, Class *klass)
+bool link_class(Thread *self, Class *klass)
 {
     if (klass->state != CLASS_LOADED)
         return true;
     if (!thread_has_c_stack(self))
         return throw_stack_overflow(self);
-    if (klass->super && !class_link(self, klass->super))
+    if (klass->super && !link_class(self, klass->super))
         return false;
     for (unsigned i = 0; i < klass->interface_count; i++)
-        if (!class_link(self, klass->interfaces[i]))
+        if (!link_class(self, klass->interfaces[i]))
             return false;
     if (!verify(self, klass))
         return false;

@@ -61,7 +61,7 @@ bool loader_is_for_reflection(const Loader *loader)
     return loader_is(loader, "jdk/internal/reflect/DelegatingClassLoader");
 }
 
-Class *class_primitive(char type)
+Class *loader_primitive_class(char type)
 {
     const char *found = strchr(primitive_types, type);
     return found ? primitives[found - primitive_types] : NULL;
@@ -89,12 +89,12 @@ static Class *find_in_folder(Thread *self, const char *folder, Symbol name)
     text_printf(&path, "%s/%s.class", folder, name);
     Class *klass = NULL;
     if (text_read_file(&bytes, path.chars) == 0)
-        klass = class_define(self, &(ClassDefinition){.loader = &boot_loader,
-                                                      .name = name,
-                                                      .is_search = true,
-                                                      .bytes = (uint8_t *)bytes.chars,
-                                                      .length = bytes.length,
-                                                      .source = path.chars});
+        klass = loader_define(self, &(ClassDefinition){.loader = &boot_loader,
+                                                       .name = name,
+                                                       .is_search = true,
+                                                       .bytes = (uint8_t *)bytes.chars,
+                                                       .length = bytes.length,
+                                                       .source = path.chars});
     text_free(&path);
     text_free(&bytes);
     return klass;
@@ -105,13 +105,13 @@ static Class *find_with_boot_loader(Thread *self, Symbol name)
     size_t length;
     const uint8_t *bytes = loader_find_in_image(&boot_loader, name, &length);
     if (bytes)
-        return class_define(self, &(ClassDefinition){.loader = &boot_loader,
-                                                     .name = name,
-                                                     .is_search = true,
-                                                     .bytes = bytes,
-                                                     .length = length,
-                                                     .permanent = true,
-                                                     .trusted = true});
+        return loader_define(self, &(ClassDefinition){.loader = &boot_loader,
+                                                      .name = name,
+                                                      .is_search = true,
+                                                      .bytes = bytes,
+                                                      .length = length,
+                                                      .permanent = true,
+                                                      .trusted = true});
     const Module *module = named_module_for(&boot_loader, name);
     if (module && image_has_compressed_class(image, module->name, name))
         give_up("cannot read %s from %s/lib/modules: " IMAGE_IS_COMPRESSED, name, settings.java_home);
@@ -194,7 +194,7 @@ static Class *find_with_user_loader(Thread *self, Loader *loader, Symbol name)
     monitor_enter(self, loader->object, NULL);
     Class *klass = NULL;
     if (settings.release > 17 || await_other_call(self, loader, name)) {
-        klass = class_find_loaded(loader, name);
+        klass = loader_find_loaded(loader, name);
         if (!klass)
             klass = call_load_class_locked(self, loader, name);
     }
@@ -203,7 +203,7 @@ static Class *find_with_user_loader(Thread *self, Loader *loader, Symbol name)
 
 /* ---- Arrays (JVMS 5.3.3) ---- */
 
-Class *class_array_of(Thread *self, Class *component)
+Class *loader_array_class(Thread *self, Class *component)
 {
     Class *existing = atomic_load_explicit(&component->array_class, memory_order_acquire);
     if (existing)
@@ -224,25 +224,25 @@ static Class *find_array_class(Thread *self, Loader *loader, Symbol name)
     const char *element = name + dimensions;
     Class *klass = NULL;
     if (dimensions <= MOST_ARRAY_DIMENSIONS && length == 1 && *element != 'V')
-        klass = class_primitive(*element);
+        klass = loader_primitive_class(*element);
     else if (dimensions <= MOST_ARRAY_DIMENSIONS && length > 2 && element[0] == 'L' && element[1] != '[' &&
              element[length - 1] == ';')
-        klass = class_find(self, loader, symbol_intern(element + 1, length - 2));
+        klass = loader_find(self, loader, symbol_intern(element + 1, length - 2));
     while (klass && dimensions--)
-        klass = class_array_of(self, klass);
+        klass = loader_array_class(self, klass);
     return klass;
 }
 
 /* ---- Finding ---- */
 
-Class *class_find_loaded(Loader *loader, Symbol name)
+Class *loader_find_loaded(Loader *loader, Symbol name)
 {
     return table_get(&loader->classes, name);
 }
 
-Class *class_find(Thread *self, Loader *loader, Symbol name)
+Class *loader_find(Thread *self, Loader *loader, Symbol name)
 {
-    Class *klass = class_find_loaded(loader, name);
+    Class *klass = loader_find_loaded(loader, name);
     if (klass)
         return klass;
     if (name[0] == '[')
@@ -253,16 +253,16 @@ Class *class_find(Thread *self, Loader *loader, Symbol name)
      * trip. */
     if (!settings.no_shortcuts && loader->object->klass->loader == &boot_loader &&
         starts_with(name, "java/")) {
-        klass = class_find(self, &boot_loader, name);
+        klass = loader_find(self, &boot_loader, name);
         if (klass || self->exception)
             return klass ? registry_record(self, loader, klass, false) : NULL;
     }
     return find_with_user_loader(self, loader, name);
 }
 
-Class *class_load(Thread *self, Loader *loader, Symbol name)
+Class *loader_load(Thread *self, Loader *loader, Symbol name)
 {
-    Class *klass = class_find(self, loader, name);
+    Class *klass = loader_find(self, loader, name);
     if (!klass && (!self->exception || exception_is(self, "java/lang/ClassNotFoundException"))) {
         Object *cause = exception_take(self);
         throw_new(self, "java/lang/NoClassDefFoundError", "%s", name);
@@ -272,19 +272,19 @@ Class *class_load(Thread *self, Loader *loader, Symbol name)
     return klass;
 }
 
-Class *class_load_type(Thread *self, Loader *loader, const char *type)
+Class *loader_load_type(Thread *self, Loader *loader, const char *type)
 {
     if (!type_is_reference(*type))
-        return class_primitive(*type);
+        return loader_primitive_class(*type);
     size_t length = (size_t)(descriptor_next(type) - type);
-    return class_load(self, loader,
-                      *type == 'L' ? symbol_intern(type + 1, length - 2) : symbol_intern(type, length));
+    return loader_load(self, loader,
+                       *type == 'L' ? symbol_intern(type + 1, length - 2) : symbol_intern(type, length));
 }
 
-Class *class_boot(Thread *self, const char *name)
+Class *loader_boot_class(Thread *self, const char *name)
 {
-    Class *klass = class_load(self, &boot_loader, symbol_of(name));
-    return klass && class_initialize(self, klass) ? klass : NULL;
+    Class *klass = loader_load(self, &boot_loader, symbol_of(name));
+    return klass && initialize_class(self, klass) ? klass : NULL;
 }
 
 bool loader_init(Thread *self, Text *problem)
@@ -297,7 +297,7 @@ bool loader_init(Thread *self, Text *problem)
     static const char *const names[] = {KNOWN_CLASSES(X)};
 #undef X
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        if (!class_find(self, &boot_loader, symbol_of(names[i]))) {
+        if (!loader_find(self, &boot_loader, symbol_of(names[i]))) {
             text_printf(problem, "the JDK in %s has no class %s", settings.java_home, names[i]);
             return false;
         }
@@ -310,8 +310,8 @@ bool loader_init(Thread *self, Text *problem)
     FOR_EACH_CLASS(klass) /* those that came before java.lang.Class have no mirror yet */
         ready = ready && (klass->mirror || registry_make_mirror(self, klass));
     for (size_t i = 0; primitive_types[i] != 'V'; i++) /* the translator counts on these */
-        ready = ready && class_array_of(self, primitives[i]);
-    known.byte_array = class_primitive('B')->array_class;
-    known.object_array = class_array_of(self, known.Object);
+        ready = ready && loader_array_class(self, primitives[i]);
+    known.byte_array = loader_primitive_class('B')->array_class;
+    known.object_array = loader_array_class(self, known.Object);
     return ready;
 }

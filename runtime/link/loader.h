@@ -34,26 +34,26 @@ MUST_CHECK bool loader_init(Thread *self, Text *problem);
 const uint8_t *loader_find_in_image(Loader *loader, Symbol name, size_t *length);
 
 /* Loads a class or an array class through a loader. A missing one throws NoClassDefFoundError. */
-Class *class_load(Thread *self, Loader *loader, Symbol name);
+Class *loader_load(Thread *self, Loader *loader, Symbol name);
 
 /* The same, as Class.forName needs: the loader's ClassNotFoundException stays as it is. Where no Java code
  * said why the class is missing, the result is NULL with nothing pending. */
-Class *class_find(Thread *self, Loader *loader, Symbol name);
+Class *loader_find(Thread *self, Loader *loader, Symbol name);
 
 /* A class that this loader has already initiated, or NULL. Runs no Java. */
-Class *class_find_loaded(Loader *loader, Symbol name);
+Class *loader_find_loaded(Loader *loader, Symbol name);
 
 /* Loads the class of the field type (or V) that starts at type, within a descriptor. */
-Class *class_load_type(Thread *self, Loader *loader, const char *type);
+Class *loader_load_type(Thread *self, Loader *loader, const char *type);
 
 /* Loads and initialises a class of the boot loader. */
-Class *class_boot(Thread *self, const char *name);
+Class *loader_boot_class(Thread *self, const char *name);
 
 /* "int" for 'I'; "void" for 'V'; NULL for any other character. */
-Class *class_primitive(char type);
+Class *loader_primitive_class(char type);
 
 /* The class of arrays of component. NULL where no memory is left for its mirror. */
-Class *class_array_of(Thread *self, Class *component);
+Class *loader_array_class(Thread *self, Class *component);
 
 typedef struct {
     Loader *loader;
@@ -70,8 +70,8 @@ typedef struct {
     bool is_search; /* if another thread defines the class first, that one is the result and no error */
 } ClassDefinition;
 
-/* If it is set, class_define calls it with a class file whose version it refuses, before it throws. */
+/* If it is set, loader_define calls it with a class file whose version it refuses, before it throws. */
 extern void (*loader_on_refused_version)(const uint8_t *class_file);
 
 /* Derives a class from its class file (JVMS 5.3.5). Does not link it. */
-Class *class_define(Thread *self, const ClassDefinition *definition);
+Class *loader_define(Thread *self, const ClassDefinition *definition);

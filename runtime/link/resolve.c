@@ -64,7 +64,7 @@ Class *resolve_class_if_ready(Class *from, unsigned index)
     void *outcome = atomic_load_explicit(&from->resolved[index], memory_order_acquire);
     if (outcome)
         return is_failure(outcome) ? NULL : outcome;
-    Class *klass = class_find_loaded(from->loader, constant_text(&from->file, index));
+    Class *klass = loader_find_loaded(from->loader, constant_text(&from->file, index));
     if (!klass || !access_to_class(from, klass) ||
         !atomic_compare_exchange_strong(&from->resolved[index], &outcome, klass))
         return NULL;
@@ -76,7 +76,7 @@ Class *resolve_class(Thread *self, Class *from, unsigned index)
     void *result = resolve_class_if_ready(from, index);
     if (result || resolution_recall(self, &from->resolved[index], &result))
         return result;
-    Class *klass = class_load(self, from->loader, constant_text(&from->file, index));
+    Class *klass = loader_load(self, from->loader, constant_text(&from->file, index));
     if (klass && !access_to_class(from, klass) && !access_refuse_class(self, from, klass))
         klass = NULL;
     return resolution_settle(self, &from->resolved[index], klass);

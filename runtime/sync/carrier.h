@@ -30,7 +30,7 @@ typedef struct Carrier {
     _Atomic uint32_t mount_count;      /* how often a virtual thread has been mounted */
 
     LIST(Object *) local_references; /* JNI's; see heap/local_references.h */
-    size_t local_frames; /* opened by PushLocalFrame in the innermost JNI call */
+    size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
 
     FreeRun free_runs[SIZE_CLASS_COUNT];
     struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */

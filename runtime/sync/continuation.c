@@ -28,7 +28,7 @@ static Object *nonempty_chunk;
 bool continuations_init(Thread *self, Class *continuation_class)
 {
     enter_method = class_declared_method(continuation_class, symbol_of("enter"), NULL);
-    Class *chunk_class = class_boot(self, "jdk/internal/vm/StackChunk");
+    Class *chunk_class = loader_boot_class(self, "jdk/internal/vm/StackChunk");
     nonempty_chunk = chunk_class ? object_new(self, chunk_class) : NULL;
     if (!nonempty_chunk)
         return false;

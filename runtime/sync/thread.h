@@ -51,7 +51,7 @@ struct Thread {
     Hold *last_hold, *holds_limit, *holds;
     LIST(Hold) jni_holds;
 
-    struct Loading *loading;         /* the classes that it is in the middle of defining */
+    struct Loading *loading; /* the classes that it is in the middle of defining */
     uint32_t hash_state;
     uint32_t chain; /* wait_for.c writes this, with the world stopped */
 

@@ -15,7 +15,7 @@ static Binding bind_nothing(const Method *method)
 
 static void check_translation(Method *method)
 {
-    const Translation *code = translate(method);
+    const Translation *code = translation_of(method);
     for (uint32_t i = 0; i < code->count; i++) {
         const Instruction *instruction = &code->instructions[i];
         Operation operation = code->notes[i].operation;

@@ -7,6 +7,7 @@
 #include "runtime/field.h"
 #include "runtime/known.h"
 #include "runtime/link/initialize.h"
+#include "runtime/link/link.h"
 #include "runtime/sched/fibres.h"
 #include "vm/explore/mentions.h"
 #include "vm/explore/outside.h"
@@ -144,7 +145,7 @@ static void note_class(Notes *notes, const Class *klass, bool may_initialize)
     memcpy(need->name, klass->name, strlen(klass->name));
     need->is_wanted[LOAD] = true;
     need->is_wanted[INITIALIZE] =
-        may_initialize && klass->is_trusted && class_is_initialized(klass) && !is_left_to_each_trial(klass);
+        may_initialize && klass->is_trusted && initialize_is_done(klass) && !is_left_to_each_trial(klass);
     need->is_wanted[LINK] = need->is_linked;
     for (unsigned i = 0; i < klass->method_count; i++)
         if (klass->methods[i].translation)
@@ -231,13 +232,13 @@ static bool may_link_call_site(Class *from, unsigned index)
     if (strcmp(factory, "java/lang/invoke/LambdaMetafactory") != 0)
         return strcmp(factory, "java/lang/invoke/StringConcatFactory") == 0 ||
                strcmp(factory, "java/lang/runtime/ObjectMethods") == 0;
-    const Class *interface = class_load_type(preload.thread, from->loader, strchr(call.descriptor, ')') + 1);
+    const Class *interface = loader_load_type(preload.thread, from->loader, strchr(call.descriptor, ')') + 1);
     return interface && !has_initializer_of_program(interface);
 }
 
 static void link_site(Method *method, unsigned pc)
 {
-    const Translation *translation = translate(method);
+    const Translation *translation = translation_of(method);
     if (pc == WHOLE_METHOD)
         return;
     const uint8_t *bytecode = method_code(method).bytecode;
@@ -250,7 +251,7 @@ static void link_site(Method *method, unsigned pc)
 
 static void initialize(Thread *self, Class *klass)
 {
-    if (!class_initialize(self, klass))
+    if (!initialize_class(self, klass))
         return;
     for (size_t i = 0; i < COUNT_OF(cache_fillers); i++)
         if (strcmp(klass->name, cache_fillers[i].class_name) == 0)
@@ -262,8 +263,8 @@ static void apply(const Need *need, Phase phase, Class **klass)
     Thread *self = preload.thread;
     if (phase == LOAD) {
         *klass =
-            class_find(self, need->is_of_boot_loader ? &boot_loader : preload.loader, symbol_of(need->name));
-        if (!*klass || (need->is_linked && !class_link(self, *klass)))
+            loader_find(self, need->is_of_boot_loader ? &boot_loader : preload.loader, symbol_of(need->name));
+        if (!*klass || (need->is_linked && !link_class(self, *klass)))
             *klass = NULL;
         exception_take(self);
     } else if (phase == INITIALIZE) {
@@ -280,10 +281,10 @@ static void apply(const Need *need, Phase phase, Class **klass)
 static void link_lambdas(void)
 {
     FOR_EACH_CLASS(klass) {
-        if (!klass->is_hidden || !strstr(klass->name, "$$Lambda") || !class_is_initialized(klass))
+        if (!klass->is_hidden || !strstr(klass->name, "$$Lambda") || !initialize_is_done(klass))
             continue;
         for (Method *method = klass->methods; method < klass->methods + klass->method_count; method++) {
-            const Translation *translation = translate(method);
+            const Translation *translation = translation_of(method);
             for (uint32_t i = 0; i < translation->count; i++)
                 if (translation->notes[i].operation == DO_LINK &&
                     !link_ahead(preload.thread, method, &translation->instructions[i]))

@@ -111,7 +111,7 @@ static bool value_to_string(Thread *self, char type, Slot value, Slot *string)
 /* Goes through System.out, so that it comes after what the program has printed. */
 static bool print_field(Thread *self, const Field *field)
 {
-    Class *system = class_boot(self, "java/lang/System");
+    Class *system = loader_boot_class(self, "java/lang/System");
     Object *label = system ? string_new(self, symbol_printf("%s = ", field->name)) : NULL;
     if (!label)
         return false;
@@ -154,7 +154,7 @@ bool call_method_run(Thread *self, Class *klass, const char *name, int threads, 
         return complain(problem, "--call=%s needs an instance, but %s %s", name, class_java_name(klass),
                         klass->access & ACC_ABSTRACT ? "is abstract"
                                                      : "has no constructor without arguments");
-    if (class_initialize(self, klass) && class_initialize(self, shared.method->owner) &&
+    if (initialize_class(self, klass) && initialize_class(self, shared.method->owner) &&
         (is_static || make_instance(self, klass, constructor)) && call_from_threads(self, threads))
         print_fields(self, klass);
     return !shared.threw;

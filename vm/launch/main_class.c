@@ -4,7 +4,7 @@
 
 #include "runtime/call.h"
 #include "runtime/exception.h"
-#include "runtime/link/initialize.h"
+#include "runtime/link/link.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
 #include "runtime/sync/thread.h"
@@ -203,7 +203,7 @@ Class *main_class_load(Thread *self, Text *problem)
 
 bool main_class_link(Thread *self, Class *klass, Text *problem)
 {
-    if (class_link(self, klass))
+    if (link_class(self, klass))
         return true;
     complain(problem, "Unable to initialize main class %s", class_java_name(klass));
     return boot_describe_exception(self, problem);

@@ -144,7 +144,7 @@ Object *main_method_arguments(Thread *self, const char *first)
 
 void main_method_call(Thread *self, Class *klass, Method *main)
 {
-    if (!class_initialize(self, klass))
+    if (!initialize_class(self, klass))
         return;
     Slot slots[2] = {0}, *next = slots;
     if (!(main->access & ACC_STATIC)) {

@@ -7,6 +7,7 @@
 #include "runtime/field.h"
 #include "runtime/interpreter.h"
 #include "runtime/link/initialize.h"
+#include "runtime/link/link.h"
 #include "runtime/link/loader.h"
 #include "runtime/settings.h"
 #include "runtime/string.h"
@@ -59,8 +60,8 @@ static Object *call_class(Thread *self, const char *class_name, const char *name
 {
     Object *loader = self->exception ? NULL : main_class_system_loader(self);
     Class *klass =
-        loader ? class_load(self, loader_of(loader), symbol_printf(PACKAGE "%s", class_name)) : NULL;
-    if (!klass || !class_initialize(self, klass))
+        loader ? loader_load(self, loader_of(loader), symbol_printf(PACKAGE "%s", class_name)) : NULL;
+    if (!klass || !initialize_class(self, klass))
         return NULL;
     Method *method = class_declared_method(klass, symbol_of(name), symbol_of(descriptor));
     if (!method) {
@@ -95,7 +96,7 @@ static Object *ask(Thread *self, Object *receiver, const char *name, const char 
 
 static Object *standard_error(Thread *self)
 {
-    return field_get(class_static_field(class_boot(self, "java/lang/System"), "err"), NULL).ref;
+    return field_get(class_static_field(loader_boot_class(self, "java/lang/System"), "err"), NULL).ref;
 }
 
 /* The options that the VM was given, of which the launcher hands some on to the compiler. */
@@ -213,7 +214,7 @@ Class *source_file_compile(Thread *self, Compilation *compilation, Text *problem
 {
     *compilation = (Compilation){0};
     Object *parent = main_class_system_loader(self), *file = NULL, *loader = NULL;
-    if (parent && !class_find(self, loader_of(parent), symbol_printf(PACKAGE "%s", launcher_class()))) {
+    if (parent && !loader_find(self, loader_of(parent), symbol_printf(PACKAGE "%s", launcher_class()))) {
         exception_take(self);
         complain(problem, "a source file needs the module jdk.compiler, which %s does not offer",
                  settings.java_home);
@@ -261,8 +262,8 @@ bool source_file_run_launcher(Thread *self)
 {
     Object *loader = main_class_system_loader(self);
     Class *klass =
-        loader ? class_load(self, loader_of(loader), symbol_printf(PACKAGE "%s", launcher_class())) : NULL;
-    if (!klass || !class_link(self, klass))
+        loader ? loader_load(self, loader_of(loader), symbol_printf(PACKAGE "%s", launcher_class())) : NULL;
+    if (!klass || !link_class(self, klass))
         return false;
     control_begin(self, klass);
     call_class(self, launcher_class(), "main", "([" STRING ")V", main_method_arguments(self, options.target));

@@ -118,7 +118,7 @@ static void untag_thread_locals(const Thread *thread)
 void reach_begin(void)
 {
     static const char *const streams[] = {"in", "out", "err"};
-    const Class *system = class_find_loaded(&boot_loader, symbol_of("java/lang/System"));
+    const Class *system = loader_find_loaded(&boot_loader, symbol_of("java/lang/System"));
     state.thread_locals = class_field_offset(known.Thread, "threadLocals");
     heap_use_tags();
     for (size_t i = 0; i < COUNT_OF(streams); i++)

@@ -154,9 +154,9 @@ static const Field *field_at(Class *from, unsigned index)
     if (field)
         return field;
     MemberRef ref = constant_member(&from->file, index);
-    const Class *klass = class_find_loaded(from->loader, constant_text(&from->file, ref.owner));
+    const Class *klass = loader_find_loaded(from->loader, constant_text(&from->file, ref.owner));
     if (!klass)
-        klass = class_find_loaded(&boot_loader, constant_text(&from->file, ref.owner));
+        klass = loader_find_loaded(&boot_loader, constant_text(&from->file, ref.owner));
     return klass ? lookup_field(klass, ref.name, ref.descriptor) : NULL;
 }
 
@@ -213,7 +213,7 @@ static void on_call(Thread *self, Kind kind, const uint8_t *bytecode, const Slot
     Symbol owner = constant_text(file, ref.owner);
     const Slot *arguments = top - descriptor_parameter_slots(ref.descriptor) - 1;
     if (*bytecode == OP_INVOKESTATIC) {
-        on_class_use(self, class_find_loaded(self->frame->method->owner->loader, owner));
+        on_class_use(self, loader_find_loaded(self->frame->method->owner->loader, owner));
         if (strcmp(ref.name, "onSpinWait") == 0)
             fibre_switch_point(self, (Intent){.yields = true});
         else if (STARTS_WITH_ANY(ref.name, "park", "unpark", "sleep", "activeCount"))
@@ -267,8 +267,8 @@ void version1_before_bytecode(Thread *self, unsigned stack_depth)
     case OP_NEW:
         if (kind == KIND_PROGRAM)
             on_class_use(
-                self, class_find_loaded(frame->method->owner->loader,
-                                        constant_text(&frame->method->owner->file, read_u2(bytecode + 1))));
+                self, loader_find_loaded(frame->method->owner->loader,
+                                         constant_text(&frame->method->owner->file, read_u2(bytecode + 1))));
         break;
     case OP_INVOKEVIRTUAL:
     case OP_INVOKESTATIC:
