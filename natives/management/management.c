@@ -199,6 +199,6 @@ EXPORT const void *JVM_GetManagement(jint version)
     enum { INSERTED = 9 };
     static void *later[COUNT_OF(functions) + 1];
     for (size_t i = 0; i < COUNT_OF(later); i++)
-        later[i] = i == INSERTED ? refuse_allocation : functions[i - (i > INSERTED)];
+        later[i] = i == INSERTED ? (void *)refuse_allocation : functions[i - (i > INSERTED)];
     return later;
 }
