@@ -35,6 +35,7 @@ IMPORTS = """
     import static org.junit.jupiter.api.Assertions.*;
     import java.util.concurrent.*;
     import org.junit.jupiter.api.*;
+    import org.junit.jupiter.api.extension.*;
     import syncvm.junit.Explore;
 """
 
@@ -91,6 +92,15 @@ class Jupiter(JUnitTest):
 
     def test_correct_tests_pass_with_fresh_fixtures_guards_and_idle_pools(self):
         tests = self.run_tests("""
+    class LateMachine implements InvocationInterceptor {
+        public void interceptTestMethod(Invocation<Void> invocation,
+                ReflectiveInvocationContext<java.lang.reflect.Method> method, ExtensionContext test) throws Throwable {
+            if (!System.getProperty("java.vm.name").equals("syncvm"))
+                assertThrows(InterruptedException.class, new CountDownLatch(1)::await); // until the timeout
+            invocation.proceed();
+        }
+    }
+    @ExtendWith(LateMachine.class)
     @Explore(schedules = 100, races = true)
     class Sample {
         static int prepared, setUps;

@@ -1,11 +1,14 @@
 package syncvm.junit;
 
 import java.lang.reflect.Method;
+import java.util.concurrent.TimeoutException;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeTestExecutionCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.InvocationInterceptor;
+import org.junit.jupiter.api.extension.LifecycleMethodExecutionExceptionHandler;
 import org.junit.jupiter.api.extension.ReflectiveInvocationContext;
+import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import org.junit.platform.commons.support.AnnotationSupport;
 import org.opentest4j.TestAbortedException;
 
@@ -13,7 +16,8 @@ import org.opentest4j.TestAbortedException;
  * What {@link Explore} does under JUnit 5. On the ordinary JVM it runs a search in place of the test's set-up, body
  * and tear-down. In the child it marks where they begin and end.
  */
-public final class ExploreExtension implements BeforeTestExecutionCallback, InvocationInterceptor, AfterEachCallback {
+public final class ExploreExtension implements BeforeTestExecutionCallback, InvocationInterceptor, AfterEachCallback,
+        TestExecutionExceptionHandler, LifecycleMethodExecutionExceptionHandler {
     /** Makes the extension; JUnit calls this. */
     public ExploreExtension() {
     }
@@ -64,6 +68,31 @@ public final class ExploreExtension implements BeforeTestExecutionCallback, Invo
     public void afterEach(ExtensionContext context) {
         if (Child.hasBegun()) {
             Child.finish(context.getExecutionException().orElse(null));
+        }
+    }
+
+    @Override
+    public void handleBeforeEachMethodExecutionException(ExtensionContext context, Throwable thrown)
+            throws Throwable {
+        rethrowUnlessGuard(thrown);
+    }
+
+    @Override
+    public void handleTestExecutionException(ExtensionContext context, Throwable thrown)
+            throws Throwable {
+        rethrowUnlessGuard(thrown);
+    }
+
+    @Override
+    public void handleAfterEachMethodExecutionException(ExtensionContext context, Throwable thrown)
+            throws Throwable {
+        rethrowUnlessGuard(thrown);
+    }
+
+    /** The ordinary JVM only skips the methods, but a {@code @Timeout} times even that. */
+    private static void rethrowUnlessGuard(Throwable thrown) throws Throwable {
+        if (Child.isRunning() || !(thrown instanceof TimeoutException)) {
+            throw thrown;
         }
     }
 
