@@ -85,7 +85,7 @@ def interpreters() -> Commands:
     """Zero is a package of its own on Debian, and other JDKs may lack it."""
     if JDK.name.startswith(f"java-{RELEASE}-openjdk-"):
         subprocess.run(["bash", "-c", f"source .ci/setup.sh && install_packages openjdk-{RELEASE}-jre-zero"], cwd=ROOT)
-    both = {"Xint": [JAVA, "-Xint"], "Zero": [JAVA, "-zero"]}
+    both = {"Xint": [JAVA, "-Xint"], "Zero": [JAVA, "-zero", "-Xlog:cds=off"]}  # 21 warns on standard output
     return {name: command for name, command in both.items() if process.run([*command, "-version"]).status == 0}
 
 
@@ -195,7 +195,7 @@ class Bench:
         """Start-up is included. Where an old release is slow, the baseline is given fewer schedules."""
         vm, baseline = self.vm, self.options.baseline
         bugs = [ROOT / "examples/bugs" / f"{name}.java" for name in ("Philosophers", "OneAmongMany", "Run")]
-        self.compile(*bugs, ROOT / "tests/cli/programs/Pool.java")
+        self.compile(*bugs, ROOT / "tests/bench/explore/Pool.java")
         rows: dict[str, Callable[[], Iterable[Search]]] = {
             "philosophers": lambda: (self.search(each, 5000, "PhilosophersFixed") for each in (vm, baseline)),
             "two-jobs": lambda: (self.search(each, 5000, "PhilosophersFixed", jobs=2) for each in (vm, baseline)),
