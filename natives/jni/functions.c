@@ -2,7 +2,7 @@
 #include "natives/jni/functions.h"
 #include "classfile/descriptor.h"
 #include "natives/jni/bridge.h"
-#include "runtime/string.h"
+#include "runtime/known.h"
 
 Slot jni_value_load(const void *value, char type)
 {
@@ -28,18 +28,6 @@ static jboolean IsVirtualThread(JNIEnv *env, jobject thread)
     return unwrap(thread) && known_is_virtual_thread(unwrap(thread));
 }
 
-static jlong GetStringUTFLengthAsLong(JNIEnv *env, jstring string)
-{
-    ENTER_VM(env);
-    const Object *text = unwrap(string);
-    jlong length = 0;
-    for (int32_t i = 0; i < string_length(text); i++) {
-        unsigned unit = string_char_at(text, i);
-        length += unit >= 0x800 ? 3 : unit >= 0x80 || unit == 0 ? 2 : 1;
-    }
-    return length;
-}
-
 const JniFunctions *jni_functions(void)
 {
     /* The jni.h of the build may be older than the JDK of the run, so the last two go by their positions. */
@@ -49,7 +37,7 @@ const JniFunctions *jni_functions(void)
         void *by_position[POSITIONS];
     } functions;
     functions.by_position[IS_VIRTUAL_THREAD] = IsVirtualThread;
-    functions.by_position[GET_STRING_UTF_LENGTH_AS_LONG] = GetStringUTFLengthAsLong;
+    functions.by_position[GET_STRING_UTF_LENGTH_AS_LONG] = jni_string_utf_length;
     JniFunctions *table = &functions.by_name;
     jni_add_arrays(table);
     jni_add_buffers(table);

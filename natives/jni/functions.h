@@ -17,6 +17,9 @@ void jni_add_monitors(JniFunctions *table);
 void jni_add_references(JniFunctions *table);
 void jni_add_strings(JniFunctions *table);
 
+/* GetStringUTFLengthAsLong, which older versions of jni.h have no name for. */
+jlong jni_string_utf_length(JNIEnv *env, jstring string);
+
 #define PROVIDE(function) table->function = function
 
 /* The name in JNI's functions, the C type, the descriptor, and the member of a Slot. */

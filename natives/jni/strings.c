@@ -71,12 +71,18 @@ static Text string_utf8(JNIEnv *env, jstring reference)
     return text;
 }
 
-static jsize GetStringUTFLength(JNIEnv *env, jstring string)
+jlong jni_string_utf_length(JNIEnv *env, jstring string)
 {
     Text text = string_utf8(env, string);
-    jsize length = text.length > INT32_MAX ? INT32_MAX : (jsize)text.length;
+    jlong length = (jlong)text.length;
     text_free(&text);
     return length;
+}
+
+static jsize GetStringUTFLength(JNIEnv *env, jstring string)
+{
+    jlong length = jni_string_utf_length(env, string);
+    return length > INT32_MAX ? INT32_MAX : (jsize)length;
 }
 
 static const char *GetStringUTFChars(JNIEnv *env, jstring string, jboolean *is_copy)

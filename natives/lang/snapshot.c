@@ -69,7 +69,7 @@ static void add_thread(Survey *survey, const Thread *thread)
             .lock = keep(survey, wait_for_lock(thread)),
             .lock_owner = owner ? keep(survey, owner->object) : NULL,
         };
-        if (thread->carrier && thread->carrier->platform == thread)
+        if (thread_has_own_carrier(thread))
             snapshot.contention = contention_of(thread);
         else if (thread->carrier)
             snapshot.carrier = keep(survey, thread->carrier->platform->object);

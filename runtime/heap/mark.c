@@ -96,7 +96,7 @@ static void mark_thread(const Thread *thread)
         mark(hold->object);
     for (size_t i = 0; i < thread->jni_holds.count; i++)
         mark(thread->jni_holds.items[i].object);
-    if (thread->carrier && thread->carrier->platform == thread)
+    if (thread_has_own_carrier(thread))
         local_references_visit(thread, mark);
 }
 

@@ -187,15 +187,11 @@ bool sched_await_semaphore(sem_t *semaphore, int64_t nanos)
     return sem_clockwait(semaphore, CLOCK_MONOTONIC, &until) == 0 || errno != ETIMEDOUT;
 }
 
-static void do_nothing(void *context)
-{
-}
-
 /* Where the kernel lacks membarrier, stopping the world does as well: each thread fences as it stops. */
 void sched_fence_others(Thread *self)
 {
     if (!can_fence || syscall(SYS_membarrier, MEMBARRIER_CMD_PRIVATE_EXPEDITED, 0, 0) != 0)
-        safepoint_run_alone(self, do_nothing, NULL);
+        safepoint_stop_briefly(self);
 }
 
 void sched_init(void)

@@ -107,6 +107,15 @@ void safepoint_run_alone(Thread *self, void (*work)(void *context), void *contex
         stop_the_world(&job);
 }
 
+static void do_nothing(void *context)
+{
+}
+
+void safepoint_stop_briefly(Thread *self)
+{
+    safepoint_run_alone(self, do_nothing, NULL);
+}
+
 void safepoint_let_others_run(Thread *self)
 {
     for (int64_t until = owed_until; until && sched_real_time() < until;)
@@ -164,15 +173,11 @@ void thread_stop(Thread *thread, Object *exception)
     sched_wake(thread);
 }
 
-static void do_nothing(void *context)
-{
-}
-
 void thread_suspend(Thread *self, Thread *thread)
 {
     thread->requests |= REQUEST_SUSPEND;
     if (thread != self)
-        safepoint_run_alone(self, do_nothing, NULL); /* by then it has polled, or is outside */
+        safepoint_stop_briefly(self); /* by then it has polled, or is outside */
     while (self->requests & REQUEST_SUSPEND)
         sched_block(self, NO_DEADLINE, C_STACK_HOLDS_REFERENCES);
 }

@@ -33,6 +33,9 @@ void safepoint_run_outside(Thread *self, void (*work)(void *context), void *cont
  * self is a running thread, or NULL for a pthread that the VM does not know. */
 void safepoint_run_alone(Thread *self, void (*work)(void *context), void *context);
 
+/* Stops the world and lets it go on, so that every other thread has polled or is outside. */
+void safepoint_stop_briefly(Thread *self);
+
 /* For a thread that is about to stop the world of its own accord, as with System.gc. If the last stop held
  * others up, it waits until they have run for as long as that took. The C code under the innermost Java frame
  * holds no references. */

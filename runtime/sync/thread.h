@@ -86,6 +86,12 @@ static inline Thread *thread_skip_dead(Thread *thread)
     return thread;
 }
 
+/* False for a virtual thread that borrows one, whether or not it is mounted. */
+static inline bool thread_has_own_carrier(const Thread *thread)
+{
+    return thread->carrier && thread->carrier->platform == thread;
+}
+
 /* Recursion in C that a program can drive checks this, and throws StackOverflowError. */
 static inline bool thread_has_c_stack(const Thread *self)
 {

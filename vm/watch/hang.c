@@ -93,7 +93,7 @@ static bool print_kept_locks(Text *out, const Thread *waiter, const ThreadList *
 
 static void print_pinning(Text *out, const Thread *thread)
 {
-    if (!thread->carrier || thread->carrier->platform == thread)
+    if (!thread->carrier || thread_has_own_carrier(thread))
         return;
     print_name(out, "      it is pinned to its carrier, ", thread->carrier->platform);
     if (continuation_pin(thread) == PIN_MONITOR && thread->last_hold > thread->holds)

@@ -49,7 +49,7 @@ static void print_heading(Text *out, const Thread *thread)
         text_printf(out, "%sprio=%d nid=0x%x", thread->is_daemon ? "daemon " : "",
                     THREAD_FIELD(thread->object, priority, int32_t), carrier->os_id);
     text_printf(out, " %s\n   java.lang.Thread.State: %s\n", activity_of(thread), state_of(thread));
-    if (carrier && carrier->platform != thread)
+    if (carrier && !thread_has_own_carrier(thread))
         text_printf(out, "   Mounted on #%lld\n", (long long)thread_tid(carrier->platform));
     else if (carrier && carrier->mounted != thread)
         text_printf(out, "   Carrying virtual thread #%lld\n", (long long)thread_tid(carrier->mounted));
