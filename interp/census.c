@@ -38,7 +38,7 @@ void census_count(const Instruction *ip)
     } last;
     Operation operation = (Operation)ip->handler;
     uint64_t key = operation + 1;
-    if (operation >= DO_IF_EQ && operation <= DO_GOTO && ip->x.jump <= 0)
+    if (operation_is_jump(operation) && ip->x.jump <= 0)
         key |= JUMPS_BACK;
     if (last.ip && ip == last.ip + 1)
         key |= last.key << 16 | (ip->a == last.ip->to ? READS_A : 0) | (ip->b == last.ip->to ? READS_B : 0) |

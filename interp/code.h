@@ -1,18 +1,13 @@
 /* interp/code.h: translated code, as the translator writes it and the handlers read it.
  *
  * A method is translated on its first call. Its instructions name slots of the frame: locals, and after them
- * the positions of the operand stack. So `iload_1; iload_2; iadd; istore_3` is one instruction, IADD 3,
- * 1, 2. */
+ * the positions of the operand stack.
+ * So `iload_1; iload_2; iadd; istore_3` is one instruction: IADD 3, 1, 2. */
 #pragma once
 #include "interp/interp.h"
+#include "interp/operation.h"
 #include "runtime/link/constant.h"
 #include "runtime/link/select.h"
-
-typedef enum {
-#define OPERATION(NAME) DO_##NAME,
-#include "interp/operations.def"
-    OPERATION_COUNT
-} Operation;
 
 /* The address of an operation's code or, where dispatch is by switch, its number. */
 typedef uintptr_t Handler;
@@ -115,30 +110,20 @@ typedef struct Translation {
 /* How many places a jump or a switch can go to, other than the next instruction. */
 static inline unsigned instruction_target_count(Operation operation, Operand x)
 {
-    return operation <= DO_GOTO ? 1 : 1 + x.table->count;
+    return operation_is_switch(operation) ? 1 + x.table->count : 1;
 }
 
 /* The distance to one of them. A switch's default comes first. */
 static inline int32_t instruction_jump(Operation operation, Operand x, unsigned i)
 {
-    return operation <= DO_GOTO ? x.jump : i ? x.table->cases[i - 1].jump : x.table->default_jump;
+    if (!operation_is_switch(operation))
+        return x.jump;
+    return i == 0 ? x.table->default_jump : x.table->cases[i - 1].jump;
 }
 
 static inline unsigned instruction_target(unsigned index, int32_t jump)
 {
     return index + (unsigned)(jump / (int32_t)sizeof(Instruction));
-}
-
-/* A comparison is an offset from IF_EQ or ifeq: ==, !=, <, >=, >, <=. */
-static inline bool comparison_holds(unsigned comparison, int32_t a, int32_t b)
-{
-    return (comparison / 2 == 0 ? a == b : comparison / 2 == 1 ? a < b : a > b) != comparison % 2;
-}
-
-/* The one that gives the same with its operands the other way round. */
-static inline unsigned comparison_mirrored(unsigned comparison)
-{
-    return comparison < 2 ? comparison : comparison ^ 6;
 }
 
 extern Binding (*interpreter_bind)(const Method *method);

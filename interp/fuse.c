@@ -71,7 +71,7 @@ static bool matches(const Fusion *fusion, const Translation *code, size_t index)
             (step->link == LINK_INTO_B && ip->b != ip[-1].to) ||
             (step->link == LINK_INTO_TO && ip->to != ip[-1].to))
             return false;
-        if (step->operation >= DO_IF_EQ && step->operation <= DO_GOTO && ip->x.jump <= 0 && !fusion->polls)
+        if (operation_is_jump(step->operation) && ip->x.jump <= 0 && !fusion->polls)
             return false;
     }
     return true;

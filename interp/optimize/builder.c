@@ -24,7 +24,7 @@ static bool gives_boolean(const Scope *scope, unsigned index)
     const Method *method = scope->call.method;
     const uint8_t *bytecode = method_code(method).bytecode;
     unsigned pc = scope->code->instructions[index].pc;
-    if (is_move(operation_at(scope->code, index)) || bytecode[pc] < OP_GETSTATIC ||
+    if (operation_is_move(operation_at(scope->code, index)) || bytecode[pc] < OP_GETSTATIC ||
         bytecode[pc] > OP_INVOKEINTERFACE)
         return operation_at(scope->code, index) == DO_INSTANCEOF;
     Symbol type = constant_member(&method->owner->file, bytecode_constant(bytecode, pc)).descriptor;
@@ -35,7 +35,7 @@ bool builder_is_assigned(const Translation *code, unsigned local)
 {
     for (unsigned i = 0; i < code->count; i++) {
         Operation operation = operation_at(code, i);
-        unsigned parts = is_move(operation) ? operation - DO_MOVE + 1 : has_result(operation);
+        unsigned parts = operation_is_move(operation) ? operation - DO_MOVE + 1 : has_result(operation);
         for (unsigned part = 0; part < parts; part++)
             if (move_at(&code->instructions[i], part).to == local)
                 return true;
@@ -107,7 +107,7 @@ Node *builder_copy(Builder *b, const Scope *scope, unsigned index, Operation ope
     node->a = slot_of(scope, ip->a);
     node->b = slot_of(scope, ip->b);
     node->x = ip->x;
-    for (unsigned part = 0; is_move(operation) && part < operation - DO_MOVE; part++)
+    for (unsigned part = 0; operation_is_move(operation) && part < operation - DO_MOVE; part++)
         node->x.moves[part] =
             (Move){slot_of(scope, ip->x.moves[part].to), slot_of(scope, ip->x.moves[part].from)};
     return node;

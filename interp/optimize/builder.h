@@ -35,11 +35,6 @@ static inline Operation operation_at(const Translation *code, unsigned index)
     return atomic_load_explicit(&code->notes[index].operation, memory_order_acquire);
 }
 
-static inline bool is_move(Operation operation)
-{
-    return operation >= DO_MOVE && operation <= DO_MOVE_3;
-}
-
 /* The moves of one instruction are its parts. */
 static inline Move move_at(const Instruction *ip, unsigned part)
 {

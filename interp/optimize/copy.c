@@ -41,8 +41,8 @@ static void add_jump(Builder *b, Scope *scope, unsigned index, Operation operati
         return;
     }
     Node *node = builder_copy(b, scope, index, operation);
-    node->jump = scope->labels + (operation < DO_GOTO ? target : index);
-    if (operation < DO_GOTO) {
+    node->jump = scope->labels + (operation_is_switch(operation) ? index : target);
+    if (operation_is_conditional(operation)) {
         node->ends_a = !is_in_use(code, target, ip->a) && !is_in_use(code, index + 1, ip->a);
         builder_go_to(b, builder_reach(scope, index + 1));
     }
@@ -50,9 +50,8 @@ static void add_jump(Builder *b, Scope *scope, unsigned index, Operation operati
 
 static bool goes_on(Operation operation)
 {
-    return operation != DO_RET && operation != DO_ATHROW &&
-           (operation < DO_RETURN || operation > DO_RETURN_BOOLEAN) && operation != DO_RETURN_SYNCHRONIZED &&
-           operation != DO_RETURN_BALANCED;
+    return operation != DO_RET && operation != DO_ATHROW && !operation_is_plain_return(operation) &&
+           operation != DO_RETURN_SYNCHRONIZED && operation != DO_RETURN_BALANCED;
 }
 
 static void copy_instruction(Builder *b, Scope *scope, unsigned index)
@@ -63,9 +62,9 @@ static void copy_instruction(Builder *b, Scope *scope, unsigned index)
         return;
     if (operation == DO_LINK) {
         builder_leave(b, scope, index, index, LEAVE_FOR_LINK);
-    } else if (operation >= DO_IF_EQ && operation <= DO_LOOKUPSWITCH) {
+    } else if (operation_has_targets(operation)) {
         add_jump(b, scope, index, operation);
-    } else if (scope->depth && operation >= DO_RETURN && operation <= DO_RETURN_BOOLEAN) {
+    } else if (scope->depth && operation_is_plain_return(operation)) {
         add_return(b, scope, index, operation);
     } else if (scope->depth && !builder_can_inline(operation, ip->x)) {
         builder_leave(b, scope, index, index, LEAVE_FOR_FRAME);
@@ -85,7 +84,7 @@ static void mark_targets(Scope *scope)
     const Translation *code = scope->code;
     for (unsigned index = 0; index < code->count; index++) {
         Operation operation = operation_at(code, index);
-        if (operation < DO_IF_EQ || operation > DO_LOOKUPSWITCH)
+        if (!operation_has_targets(operation))
             continue;
         Operand x = code->instructions[index].x;
         for (unsigned i = 0; i < instruction_target_count(operation, x); i++) {

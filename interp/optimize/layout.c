@@ -14,7 +14,7 @@ typedef struct {
 
 static bool is_switch(const Node *node)
 {
-    return node->operation == DO_TABLESWITCH || node->operation == DO_LOOKUPSWITCH;
+    return operation_is_switch(node->operation);
 }
 
 static unsigned target_count(const Node *node)
@@ -105,11 +105,11 @@ static bool falls_through(const Layout *l, size_t position)
     uint32_t next = skip_labels(l, node->next);
     if (next == NO_NODE || next == following)
         return true;
-    if (node->operation < DO_IF_EQ || node->operation > DO_IF_NONNULL)
+    if (!operation_is_conditional(node->operation))
         return false;
     uint32_t target = target_of(l, node, 0);
     if (target == following || l->nodes[target].is_cold < l->nodes[next].is_cold) {
-        node->operation = DO_IF_EQ + ((node->operation - DO_IF_EQ) ^ 1);
+        node->operation = operation_opposite(node->operation);
         node->next = target;
         node->jump = next;
     }

@@ -48,13 +48,15 @@ static void guard_field(Translator *t, Opcode opcode, unsigned holder, bool stor
 /* ---- Arithmetic and arrays: those that only pop, compute and push ---- */
 
 typedef struct {
-    uint16_t operation, with_constant; /* the second is DO_CONST where there is no _K form */
-    uint8_t a_size, b_size, result_size;
+    uint16_t operation, with_constant;
+    uint8_t a_size, b_size, result_size; /* in slots; 0 where there is no such value */
     bool commutes;
 } Simple;
 
+enum { NO_K_FORM = OPERATION_COUNT };
+
 /* clang-format off */
-#define SAME(NAME, ...) [OP_##NAME] = {DO_##NAME, DO_CONST, __VA_ARGS__}
+#define SAME(NAME, ...) [OP_##NAME] = {DO_##NAME, NO_K_FORM, __VA_ARGS__}
 #define WITH_K(NAME, ...) [OP_##NAME] = {DO_##NAME, DO_##NAME##_K, __VA_ARGS__}
 static const Simple simple_bytecodes[UINT8_MAX + 1] = {
     WITH_K(IADD, 1, 1, 1, true), WITH_K(LADD, 2, 2, 2, true), SAME(FADD, 1, 1, 1), WITH_K(DADD, 2, 2, 2),
@@ -72,31 +74,47 @@ static const Simple simple_bytecodes[UINT8_MAX + 1] = {
     SAME(D2L, 2, 0, 2), SAME(D2F, 2, 0, 1), SAME(I2B, 1, 0, 1), SAME(I2C, 1, 0, 1), SAME(I2S, 1, 0, 1),
     SAME(LCMP, 2, 2, 1), SAME(FCMPL, 1, 1, 1), SAME(FCMPG, 1, 1, 1), SAME(DCMPL, 2, 2, 1), SAME(DCMPG, 2, 2, 1),
     SAME(ARRAYLENGTH, 1, 0, 1), SAME(BALOAD, 1, 1, 1), SAME(CALOAD, 1, 1, 1), SAME(SALOAD, 1, 1, 1),
-    [OP_IALOAD] = {DO_ALOAD_32, DO_CONST, 1, 1, 1}, [OP_FALOAD] = {DO_ALOAD_32, DO_CONST, 1, 1, 1},
-    [OP_LALOAD] = {DO_ALOAD_64, DO_CONST, 1, 1, 2}, [OP_DALOAD] = {DO_ALOAD_64, DO_CONST, 1, 1, 2},
-    [OP_AALOAD] = {DO_ALOAD_64, DO_CONST, 1, 1, 1},
+    [OP_IALOAD] = {DO_ALOAD_32, NO_K_FORM, 1, 1, 1}, [OP_FALOAD] = {DO_ALOAD_32, NO_K_FORM, 1, 1, 1},
+    [OP_LALOAD] = {DO_ALOAD_64, NO_K_FORM, 1, 1, 2}, [OP_DALOAD] = {DO_ALOAD_64, NO_K_FORM, 1, 1, 2},
+    [OP_AALOAD] = {DO_ALOAD_64, NO_K_FORM, 1, 1, 1},
     SAME(MONITORENTER, 1, 0, 0), SAME(MONITOREXIT, 1, 0, 0),
 };
 /* clang-format on */
 
-static void translate_simple(Translator *t, Opcode opcode)
+/* Rewrites x - k as x + -k, and k + x as x + k, since only a second operand can be a constant. Gives the form
+ * to use. */
+static const Simple *put_constant_second(Translator *t, Opcode opcode)
 {
     const Simple *form = &simple_bytecodes[opcode];
     Value *b = &t->stack[t->depth - form->b_size], *a = b - form->a_size;
     if ((opcode == OP_ISUB || opcode == OP_LSUB) && b->kind == CONSTANT) {
         b->constant.l = -b->constant.l;
-        form = &simple_bytecodes[opcode == OP_ISUB ? OP_IADD : OP_LADD];
+        return &simple_bytecodes[opcode == OP_ISUB ? OP_IADD : OP_LADD];
     }
     if (form->commutes && a->kind == CONSTANT && b->kind == IN_SLOT) {
         Value constant = *a;
         *a = *b;
         *b = constant;
     }
-    bool divides = opcode == OP_IDIV || opcode == OP_IREM;
-    if (form->with_constant != DO_CONST && b->kind == CONSTANT && (!divides || b->constant.i > 0)) {
+    return form;
+}
+
+/* The _K forms of division do not look out for a divisor of 0 or -1. */
+static bool can_take_constant(const Translator *t, const Simple *form)
+{
+    if (form->with_constant == NO_K_FORM || !top_is_constant(t, form->b_size))
+        return false;
+    bool divides = form->operation == DO_IDIV || form->operation == DO_IREM;
+    return !divides || t->stack[t->depth - 1].constant.i > 0;
+}
+
+static void translate_simple(Translator *t, Opcode opcode)
+{
+    const Simple *form = put_constant_second(t, opcode);
+    if (can_take_constant(t, form)) {
         Slot constant = stack_pop(t, form->b_size).constant;
-        emit_result(t, form->with_constant, stack_pop_slot(t, form->a_size), 0, form->result_size)->x.value =
-            constant;
+        unsigned first = stack_pop_slot(t, form->a_size);
+        emit_result(t, form->with_constant, first, 0, form->result_size)->x.value = constant;
         return;
     }
     unsigned second = form->b_size ? stack_pop_slot(t, form->b_size) : 0;
@@ -121,21 +139,30 @@ static void translate_newarray(Translator *t)
 
 /* ---- Locals ---- */
 
-static void translate_local(Translator *t, LocalAccess access)
+/* False for a ret, which jumps to the place that its local holds. */
+static bool translate_local(Translator *t)
 {
+    LocalAccess access = bytecode_local_access(t->code.bytecode, t->pc);
+    if (t->renumbered)
+        access.local = t->renumbered[access.local];
     int size = (int)local_access_slots(access);
-    if (access.opcode == OP_IINC) {
+    if (access.opcode == OP_RET) {
+        stack_settle_from(t, 0);
+        emit_instruction(t, DO_RET, 0, access.local, 0);
+    } else if (access.opcode == OP_IINC) {
         stack_settle_copies_of(t, access.local);
         emit_instruction(t, DO_IADD_K, access.local, access.local, 0)->x.value = slot_int(access.increment);
-    } else if (access.opcode <= OP_ALOAD) {
-        stack_push(t, (Value){.kind = IN_SLOT, .slot = access.local}, size);
+    } else if (access.opcode >= OP_ILOAD && access.opcode <= OP_ALOAD) {
+        stack_push(t, value_in_slot(access.local), size);
     } else {
         stack_store_local(t, access.local, size);
     }
+    return access.opcode != OP_RET;
 }
 
 /* ---- Symbolic references ---- */
 
+/* The instruction itself where it needs no loading and no initialising; otherwise a LINK. */
 static Linked link_early(const Translator *t, Opcode opcode)
 {
     return t->is_plain ? (Linked){DO_LINK} : linked_if_ready(t->method, opcode, read_u2(operands(t)));
@@ -144,7 +171,8 @@ static Linked link_early(const Translator *t, Opcode opcode)
 static void translate_ldc(Translator *t, unsigned index)
 {
     int size = type_slots(constant_type(t->file, index));
-    if (constant_tag(t->file, index) <= CONSTANT_Double)
+    ConstantTag tag = constant_tag(t->file, index);
+    if (tag >= CONSTANT_Integer && tag <= CONSTANT_Double)
         push_constant(t, slot_long((int64_t)constant_bits(t->file, index)), size);
     else
         emit_result(t, DO_LINK, 0, 0, size);
@@ -155,7 +183,7 @@ static void translate_field(Translator *t, Opcode opcode)
     int size = type_slots(constant_member(t->file, read_u2(operands(t))).descriptor[0]);
     bool is_put = opcode == OP_PUTFIELD || opcode == OP_PUTSTATIC;
     Linked linked = link_early(t, opcode);
-    if (linked.operation == DO_CONST) {
+    if (linked.operation == DO_CONST) { /* a static field that can never change again */
         push_constant(t, linked.operand.value, size);
         return;
     }
@@ -165,28 +193,45 @@ static void translate_field(Translator *t, Opcode opcode)
     emit_result(t, linked.operation, object, value, is_put ? 0 : size)->x = linked.operand;
 }
 
+/* An object is registered for finalization as its constructors run (JLS 12.6.1). An accessor that reflection
+ * has made for deserialising may skip some of those, so it registers the object itself. */
+static bool registers_finalizer(const Method *caller)
+{
+    return caller->owner->skips_access_checks ||
+           (caller->owner->finalizer_in_line && caller->name == symbol_init);
+}
+
+static bool is_constructor_of_object(const Translator *t, MemberRef callee)
+{
+    return callee.name == symbol_init && callee.descriptor == symbol_void_descriptor &&
+           constant_text(t->file, callee.owner) == known.Object->name;
+}
+
+/* The arguments are settled where the callee's locals will be, except the first: the call moves that one. */
 static void translate_invoke(Translator *t, Opcode opcode)
 {
-    MemberRef ref = constant_member(t->file, read_u2(operands(t)));
-    unsigned slots = (unsigned)descriptor_parameter_slots(ref.descriptor) +
-                     (opcode != OP_INVOKESTATIC && opcode != OP_INVOKEDYNAMIC);
-    unsigned first = t->depth - slots, first_slot = stack_slot(t, first);
-    const Class *from = t->method->owner; /* an accessor for deserialising may skip some constructors */
-    if (ref.name == symbol_init &&
-        (from->skips_access_checks || (from->finalizer_in_line && t->method->name == symbol_init)))
+    MemberRef callee = constant_member(t->file, read_u2(operands(t)));
+    bool has_receiver = opcode != OP_INVOKESTATIC && opcode != OP_INVOKEDYNAMIC;
+    unsigned slots = (unsigned)descriptor_parameter_slots(callee.descriptor) + has_receiver;
+    unsigned first = t->depth - slots;
+    if (callee.name == symbol_init && registers_finalizer(t->method))
         emit_instruction(t, DO_REGISTER_FINALIZER, 0, t->stack[first].slot, 0);
-    if (ref.name == symbol_init && !t->is_plain && ref.descriptor == symbol_void_descriptor &&
-        constant_text(t->file, ref.owner) == known.Object->name) {
-        stack_pop(t, 1); /* Object's constructor is empty, and its receiver cannot be null */
+    if (!t->is_plain && is_constructor_of_object(t, callee)) {
+        stack_pop(t, 1); /* it is empty, and its receiver cannot be null */
         return;
     }
+
     stack_settle_from(t, first + 1);
-    t->depth = first + (slots > 0);
-    unsigned source = slots ? stack_pop_slot(t, 1) : first_slot;
-    if (opcode == OP_INVOKESPECIAL && class_is_interface(from) && ref.name != symbol_init &&
+    unsigned source = stack_slot(t, first);
+    if (slots) {
+        t->depth = first + 1;
+        source = stack_pop_slot(t, 1);
+    }
+    const Class *from = t->method->owner;
+    if (opcode == OP_INVOKESPECIAL && callee.name != symbol_init && class_is_interface(from) &&
         !from->is_trusted)
         emit_instruction(t, DO_CHECK_SPECIAL, 0, source, 0);
-    emit_result(t, DO_LINK, source, first_slot, type_slots(*descriptor_result(ref.descriptor)));
+    emit_result(t, DO_LINK, source, stack_slot(t, first), type_slots(*descriptor_result(callee.descriptor)));
 }
 
 static void translate_with_class(Translator *t, Opcode opcode)
@@ -211,7 +256,7 @@ static unsigned branch_target(const Translator *t)
 }
 
 /* Compares the top int with k. Where both are known, only the way that it goes is translated. */
-static bool translate_if_constant(Translator *t, unsigned comparison, int32_t k)
+static bool translate_if_constant(Translator *t, Comparison comparison, int32_t k)
 {
     if (!top_is_constant(t, 1)) {
         emit_jump(t, DO_IF_EQ_K + comparison, stack_pop_slot(t, 1), 0, branch_target(t))->x.k = k;
@@ -242,7 +287,8 @@ static void translate_comparison(Translator *t, Opcode opcode)
     }
     t->pc = t->next_pc;
     t->next_pc += bytecode_length(t->code.bytecode, t->pc);
-    unsigned comparison = next - OP_IFEQ, second = stack_pop_slot(t, 2), first = stack_pop_slot(t, 2);
+    Comparison comparison = next - OP_IFEQ;
+    unsigned second = stack_pop_slot(t, 2), first = stack_pop_slot(t, 2);
     if (opcode == OP_LCMP)
         emit_jump(t, DO_IF_LEQ + comparison, first, second, branch_target(t));
     else if (opcode == OP_DCMPG)
@@ -251,19 +297,20 @@ static void translate_comparison(Translator *t, Opcode opcode)
         emit_jump(t, after_dcmpg[comparison_mirrored(comparison)], second, first, branch_target(t));
 }
 
+/* A switch's first target is its default. */
 static void translate_switch(Translator *t, Operation operation)
 {
-    unsigned key = stack_pop_slot(t, 1), count = bytecode_target_count(t->code.bytecode, t->pc) - 1;
+    const uint8_t *bytecode = t->code.bytecode;
+    unsigned key = stack_pop_slot(t, 1), count = bytecode_target_count(bytecode, t->pc) - 1;
     SwitchTable *table = permanent_alloc(sizeof(SwitchTable) + count * sizeof(SwitchCase));
     table->count = count;
     for (unsigned i = 0; i <= count; i++) {
-        unsigned target = bytecode_target(t->code.bytecode, t->pc, i);
+        unsigned target = bytecode_target(bytecode, t->pc, i);
         emit_reach(t, target, t->depth);
         if (i == 0)
             table->default_jump = (int32_t)target;
         else
-            table->cases[i - 1] =
-                (SwitchCase){bytecode_switch_key(t->code.bytecode, t->pc, i), (int32_t)target};
+            table->cases[i - 1] = (SwitchCase){bytecode_switch_key(bytecode, t->pc, i), (int32_t)target};
     }
     stack_settle_from(t, 0);
     emit_instruction(t, operation, 0, key, 0)->x.table = table;
@@ -281,29 +328,54 @@ static void translate_jsr(Translator *t)
     emit_jump(t, DO_GOTO, 0, 0, branch_target(t));
 }
 
+/* Whether a return may have monitors to give up or to check, and so can throw. */
+static bool takes_locks(const Translator *t)
+{
+    return (t->method->access & ACC_SYNCHRONIZED) || t->has_monitorenter;
+}
+
+/* A boolean, byte, char or short is returned as an int, which is first cut down to that type (JVMS 6.5,
+ * ireturn). The JDK's own code never needs that. */
+static bool must_narrow(const Translator *t, char type)
+{
+    return !t->method->owner->is_trusted && type != 'V' && type_size(type) < sizeof(int32_t);
+}
+
+static void narrow(Translator *t, char type)
+{
+    switch (type) {
+    case 'Z': emit_result(t, DO_IAND_K, stack_pop_slot(t, 1), 0, 1)->x.value = slot_int(1); break;
+    case 'B': translate_simple(t, OP_I2B); break;
+    case 'C': translate_simple(t, OP_I2C); break;
+    default: translate_simple(t, OP_I2S); break;
+    }
+}
+
+static Operation choose_return(const Translator *t, char type)
+{
+    if (t->method->access & ACC_SYNCHRONIZED)
+        return DO_RETURN_SYNCHRONIZED;
+    if (t->has_monitorenter)
+        return DO_RETURN_BALANCED;
+    if (type == 'V')
+        return DO_RETURN_VOID;
+    return type == 'Z' && must_narrow(t, type) ? DO_RETURN_BOOLEAN : DO_RETURN;
+}
+
 static void translate_return(Translator *t)
 {
     char type = *descriptor_result(t->method->descriptor);
     int size = type_slots(type);
-    bool is_synchronized = t->method->access & ACC_SYNCHRONIZED,
-         locks = is_synchronized || t->has_monitorenter;
-    bool narrows = !t->method->owner->is_trusted && size && type_size(type) < sizeof(int32_t);
     emit_hook(t, t->plan.on_return);
-    if (size && !locks && top_is_constant(t, size)) {
-        Slot value = stack_pop(t, size).constant, narrowed;
-        value_store(&narrowed, type, value);
+    if (size && !takes_locks(t) && top_is_constant(t, size)) {
+        Slot narrowed;
+        value_store(&narrowed, type, stack_pop(t, size).constant);
         emit_instruction(t, DO_RETURN_CONST, 0, 0, 0)->x.value = value_load(&narrowed, type);
         return;
     }
-    if (narrows && type == 'Z' && locks)
-        emit_result(t, DO_IAND_K, stack_pop_slot(t, 1), 0, 1)->x.value = slot_int(1);
-    else if (narrows && type != 'Z')
-        translate_simple(t, type == 'B' ? OP_I2B : type == 'C' ? OP_I2C : OP_I2S);
-    Operation operation = is_synchronized          ? DO_RETURN_SYNCHRONIZED
-                          : locks                  ? DO_RETURN_BALANCED
-                          : !size                  ? DO_RETURN_VOID
-                          : narrows && type == 'Z' ? DO_RETURN_BOOLEAN
-                                                   : DO_RETURN;
+    Operation operation = choose_return(t, type);
+    if (must_narrow(t, type) && operation != DO_RETURN_BOOLEAN) /* which narrows by itself */
+        narrow(t, type);
     emit_instruction(t, operation, 0, size ? stack_pop_slot(t, size) : 0, 0);
 }
 
@@ -312,11 +384,10 @@ static void translate_return(Translator *t)
 static void translate_goto(Translator *t)
 {
     Opcode at_target = t->code.bytecode[branch_target(t)];
-    if (t->is_plain || at_target < OP_IRETURN || at_target > OP_RETURN || t->has_monitorenter ||
-        (t->method->access & ACC_SYNCHRONIZED))
-        emit_goto(t, branch_target(t));
-    else
+    if (at_target >= OP_IRETURN && at_target <= OP_RETURN && !t->is_plain && !takes_locks(t))
         translate_return(t);
+    else
+        emit_goto(t, branch_target(t));
 }
 
 /* clang-format off */
@@ -335,18 +406,8 @@ bool translate_bytecode(Translator *t)
     case OP_LDC: translate_ldc(t, operands(t)[0]); break;
     case OP_LDC_W ... OP_LDC2_W: translate_ldc(t, read_u2(operands(t))); break;
 
-    case OP_ILOAD ... OP_ALOAD_3: case OP_ISTORE ... OP_ASTORE_3: case OP_IINC: case OP_RET: case OP_WIDE: {
-        LocalAccess access = bytecode_local_access(t->code.bytecode, t->pc);
-        if (t->renumbered)
-            access.local = t->renumbered[access.local];
-        if (access.opcode == OP_RET) {
-            stack_settle_from(t, 0);
-            emit_instruction(t, DO_RET, 0, access.local, 0);
-            return false;
-        }
-        translate_local(t, access);
-        break;
-    }
+    case OP_ILOAD ... OP_ALOAD_3: case OP_ISTORE ... OP_ASTORE_3: case OP_IINC: case OP_RET: case OP_WIDE:
+        return translate_local(t);
 
     case OP_IASTORE: case OP_FASTORE: translate_array_store(t, DO_ASTORE_32, 1); break;
     case OP_LASTORE: case OP_DASTORE: translate_array_store(t, DO_ASTORE_64, 2); break;

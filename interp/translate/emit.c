@@ -4,11 +4,23 @@
 
 Draft *emit_instruction(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b)
 {
-    ASSERT(T1, operation < DO_IF_EQ || operation > DO_RET || t->has_overflowed || stack_is_settled(t));
-    Draft draft = {operation,       (uint16_t)to,    (uint16_t)a,   (uint16_t)b,
-                   (uint16_t)t->pc, t->stack_in_use, {.value.l = 0}};
+    bool jumps = operation_has_targets(operation) || operation == DO_RET;
+    ASSERT(T1, !jumps || t->has_overflowed || stack_is_settled(t));
+    Draft draft = {operation, (uint16_t)to, (uint16_t)a, (uint16_t)b, (uint16_t)t->pc, t->stack_in_use};
     LIST_ADD(&t->drafts, draft); /* NOLINT(clang-analyzer-core.NullDereference): items is never NULL */
     return &t->drafts.items[t->drafts.count - 1];
+}
+
+Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size)
+{
+    unsigned to = stack_slot(t, t->depth);
+    ASSERT(T2, !size || t->has_overflowed || !stack_has_value_in(t, to));
+    Draft *draft = emit_instruction(t, operation, to, a, b);
+    if (size) {
+        stack_push(t, value_in_slot(to), size);
+        t->result_maker = t->drafts.count;
+    }
+    return draft;
 }
 
 void emit_hook(Translator *t, Hook hook)
@@ -23,6 +35,7 @@ static Draft *previous(const Translator *t)
     return t->drafts.count > t->block_start && !t->is_plain ? &t->drafts.items[t->drafts.count - 1] : NULL;
 }
 
+/* Up to three moves in a row share one instruction. */
 void emit_move(Translator *t, unsigned to, unsigned from)
 {
     Draft *moves = previous(t);
@@ -64,17 +77,12 @@ Draft *emit_jump(Translator *t, Operation operation, unsigned a, unsigned b, uns
     return draft;
 }
 
-static bool is_conditional(Operation operation)
-{
-    return operation >= DO_IF_EQ && operation <= DO_IF_NONNULL;
-}
-
 /* Whether running a copy of a draft is the same as running the draft, and leads on to the next. */
 static bool can_copy(const Translator *t, const Draft *draft)
 {
-    if (draft->operation == DO_LINK)
+    if (draft->operation == DO_LINK) /* each invokedynamic is a call site of its own */
         return t->code.bytecode[draft->pc] != OP_INVOKEDYNAMIC;
-    return draft->operation < DO_IF_EQ || (draft->operation >= DO_NEW && draft->operation <= DO_AASTORE);
+    return operation_is_straight(draft->operation);
 }
 
 /* javac tests a loop's condition at the top and jumps back to it. Repeating a short test at the bottom, the
@@ -85,7 +93,7 @@ static bool repeat_loop_test(Translator *t, size_t first)
     size_t test = first;
     while (test < t->drafts.count && test - first < LONGEST_TEST && can_copy(t, &t->drafts.items[test]))
         test++;
-    if (test == t->drafts.count || !is_conditional(t->drafts.items[test].operation))
+    if (test == t->drafts.count || !operation_is_conditional(t->drafts.items[test].operation))
         return false;
     for (size_t i = first; i <= test; i++) {
         Draft copy = t->drafts.items[i];
@@ -93,8 +101,8 @@ static bool repeat_loop_test(Translator *t, size_t first)
     }
     Draft *repeated = &t->drafts.items[t->drafts.count - 1];
     int32_t way_out = repeated->x.jump;
-    repeated->operation = DO_IF_EQ + ((repeated->operation - DO_IF_EQ) ^ 1);
-    repeated->x.jump = ~(int32_t)(test + 1);
+    repeated->operation = operation_opposite(repeated->operation);
+    repeated->x.jump = ~(int32_t)(test + 1); /* the loop's body */
     emit_instruction(t, DO_GOTO, 0, 0, 0)->x.jump = way_out;
     return true;
 }
@@ -102,7 +110,9 @@ static bool repeat_loop_test(Translator *t, size_t first)
 void emit_goto(Translator *t, unsigned target)
 {
     stack_settle_from(t, 0);
-    if (t->is_plain || t->places[target].state != PLACE_DONE || !repeat_loop_test(t, t->places[target].index))
+    const Place *place = &t->places[target];
+    bool may_be_loop = !t->is_plain && place->state == PLACE_DONE;
+    if (!may_be_loop || !repeat_loop_test(t, place->index))
         emit_jump(t, DO_GOTO, 0, 0, target);
 }
 
@@ -110,7 +120,7 @@ void emit_label(Translator *t)
 {
     const Draft *last = previous(t);
     if (last && last->operation == DO_GOTO && last->x.jump == (int32_t)t->pc)
-        t->drafts.count--;
+        t->drafts.count--; /* it would only jump to the next instruction */
     t->places[t->pc].state = PLACE_DONE;
     t->places[t->pc].index = (uint32_t)t->drafts.count;
     t->block_start = t->drafts.count;
@@ -119,6 +129,7 @@ void emit_label(Translator *t)
 
 /* ---- Finishing ---- */
 
+/* From the draft at one index to a Draft's target, in bytes of finished code. */
 static int32_t distance(const Translator *t, size_t from, int32_t target)
 {
     size_t index = target < 0 ? (size_t)~target : t->places[target].index;
@@ -127,9 +138,9 @@ static int32_t distance(const Translator *t, size_t from, int32_t target)
 
 static void resolve_jumps(const Translator *t, size_t index, Draft *draft)
 {
-    if (is_conditional(draft->operation) || draft->operation == DO_GOTO) {
+    if (operation_is_jump(draft->operation)) {
         draft->x.jump = distance(t, index, draft->x.jump);
-    } else if (draft->operation == DO_TABLESWITCH || draft->operation == DO_LOOKUPSWITCH) {
+    } else if (operation_is_switch(draft->operation)) {
         SwitchTable *table = (SwitchTable *)draft->x.table;
         table->default_jump = distance(t, index, table->default_jump);
         for (uint32_t i = 0; i < table->count; i++)

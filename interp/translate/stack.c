@@ -1,11 +1,6 @@
 /* interp/translate/stack.c: the abstract operand stack, by which loads and stores come to cost nothing. */
 #include "interp/translate/translator.h"
 
-static Value in_slot(unsigned slot)
-{
-    return (Value){.kind = IN_SLOT, .slot = (uint16_t)slot};
-}
-
 static bool is_in(Value value, unsigned slot)
 {
     return value.kind == IN_SLOT && value.slot == slot;
@@ -52,7 +47,7 @@ static void settle(Translator *t, unsigned position)
 {
     copy_to(t, stack_slot(t, position), t->stack[position]);
     if (t->stack[position].kind != SECOND_HALF)
-        t->stack[position] = in_slot(stack_slot(t, position));
+        t->stack[position] = value_in_slot(stack_slot(t, position));
 }
 
 unsigned stack_pop_slot(Translator *t, int size)
@@ -60,17 +55,6 @@ unsigned stack_pop_slot(Translator *t, int size)
     if (t->stack[t->depth - (unsigned)size].kind == CONSTANT)
         settle(t, t->depth - (unsigned)size);
     return stack_pop(t, size).slot;
-}
-
-Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size)
-{
-    ASSERT(T2, !size || t->has_overflowed || !stack_has_value_in(t, stack_slot(t, t->depth)));
-    Draft *draft = emit_instruction(t, operation, stack_slot(t, t->depth), a, b);
-    if (size) {
-        stack_push(t, in_slot(draft->to), size);
-        t->result_maker = t->drafts.count;
-    }
-    return draft;
 }
 
 void stack_settle_from(Translator *t, unsigned position)
@@ -86,6 +70,15 @@ void stack_settle_copies_of(Translator *t, unsigned local)
             settle(t, position);
 }
 
+/* The last draft, if it computed this value and may be changed. */
+static Draft *maker_of(const Translator *t, Value value)
+{
+    if (t->is_plain || !t->result_maker || t->result_maker != t->drafts.count)
+        return NULL;
+    Draft *last = &t->drafts.items[t->drafts.count - 1];
+    return is_in(value, last->to) ? last : NULL;
+}
+
 /* Where the last instruction computed the value, it is told to put it straight into the local. Any copies
  * that dup left on the stack are then found there too. */
 void stack_store_local(Translator *t, unsigned local, int size)
@@ -93,9 +86,8 @@ void stack_store_local(Translator *t, unsigned local, int size)
     Value value = stack_pop(t, size);
     for (int half = 0; half < size; half++)
         stack_settle_copies_of(t, local + (unsigned)half);
-    Draft *maker =
-        t->result_maker && t->result_maker == t->drafts.count ? &t->drafts.items[t->result_maker - 1] : NULL;
-    if (t->is_plain || !maker || !is_in(value, maker->to)) {
+    Draft *maker = maker_of(t, value);
+    if (!maker) {
         copy_to(t, local, value);
         return;
     }
@@ -139,7 +131,7 @@ void stack_swap(Translator *t)
 void stack_reset(Translator *t, unsigned depth)
 {
     for (t->depth = 0; t->depth < depth; t->depth++)
-        t->stack[t->depth] = in_slot(stack_slot(t, t->depth));
+        t->stack[t->depth] = value_in_slot(stack_slot(t, t->depth));
 }
 
 uint16_t stack_in_use(const Translator *t)

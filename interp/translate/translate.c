@@ -25,11 +25,12 @@ static void renumber_locals(Translator *t)
     }
 }
 
+/* Finds the places that control can jump to, and whether there is a monitorenter. */
 static void survey(Translator *t)
 {
     const uint8_t *bytecode = t->code.bytecode;
     for (unsigned pc = 0; pc < t->code.length; pc += bytecode_length(bytecode, pc)) {
-        if (bytecode[pc] < OP_IFEQ)
+        if (bytecode[pc] < OP_IFEQ) /* most are below that, and none of those matters here */
             continue;
         t->has_monitorenter |= bytecode[pc] == OP_MONITORENTER;
         for (unsigned i = bytecode_target_count(bytecode, pc); i-- > 0;)
@@ -41,6 +42,7 @@ static void survey(Translator *t)
         t->places[code_handler(&t->code, i).handler_pc].is_target = true;
 }
 
+/* Any of these bytecodes may throw. A handler starts with just the exception on the stack. */
 static void reach_handlers(Translator *t, unsigned start_pc, unsigned end_pc)
 {
     for (unsigned i = 0; i < t->code.handler_count; i++) {
@@ -142,6 +144,7 @@ static bool translate_entry(Translator *t, const NativeCall *native)
     const Method *method = t->method;
     bool is_synchronized = method->access & ACC_SYNCHRONIZED;
     bool has_intrinsic = native && native->binding.intrinsic && !is_synchronized;
+    /* A tool that watches an argument must see the accesses that the intrinsic would make unseen. */
     uint64_t guarded =
         has_intrinsic && observer_count && !t->plan.trusts_intrinsic ? live_slots_of_arguments(method) : 0;
     emit_hook(t, t->plan.on_entry);
@@ -155,32 +158,57 @@ static bool translate_entry(Translator *t, const NativeCall *native)
     return !guarded && !t->plan.on_entry;
 }
 
-enum { USUAL_DRAFTS = 32 }; /* enough for most methods */
+static bool has_bytecode(const Method *method)
+{
+    return !(method->access & (ACC_NATIVE | ACC_ABSTRACT));
+}
+
+/* Settles how the method's frame is laid out, and what the tools want to see of it. */
+static Translator translator_new(Method *method)
+{
+    enum { USUAL_DRAFTS = 32 }; /* enough for most methods */
+    Translator t = {.method = method, .file = &method->owner->file, .local_count = method->argument_slots};
+    t.drafts.capacity = USUAL_DRAFTS;
+    t.drafts.items = checked_realloc(NULL, USUAL_DRAFTS, sizeof(Draft));
+    if (observer_count)
+        t.plan = observer_plan(method);
+    if (has_bytecode(method)) {
+        t.code = method_code(method);
+        t.local_count = t.code.max_locals;
+        if (interpreter_can_watch(method))
+            t.is_watched = interpreter_watcher.wants && interpreter_watcher.wants(method);
+        else
+            renumber_locals(&t);
+    }
+    t.is_plain =
+        t.is_watched || settings.no_shortcuts || (settings.shows_frames && method_is_in_program(method));
+    return t;
+}
+
+static void translator_free(Translator *t)
+{
+    free(t->drafts.items);
+    free(t->places);
+    free(t->renumbered);
+    free(t->stack);
+    if (t->kinds)
+        slot_kinds_free(t->kinds);
+}
+
+/* In bytes. A method whose slots cannot be numbered gets a frame that fits on no stack. */
+static uint32_t frame_size(const Translator *t)
+{
+    size_t slots = t->local_count + t->code.max_stack + FRAME_SPARE_SLOTS;
+    return t->has_overflowed ? UINT32_MAX : (uint32_t)(slots * sizeof(Slot));
+}
 
 static Translation *translate_anew(Method *method)
 {
-    Translator t = {.method = method, .file = &method->owner->file};
-    t.drafts.capacity = USUAL_DRAFTS;
-    t.drafts.items = checked_realloc(NULL, USUAL_DRAFTS, sizeof(Draft));
-    bool has_code = !(method->access & (ACC_NATIVE | ACC_ABSTRACT));
-    t.local_count = method->argument_slots;
-    if (has_code) {
-        t.code = method_code(method);
-        t.local_count = t.code.max_locals;
-    }
-    if (has_code && !interpreter_can_watch(method))
-        renumber_locals(&t);
-    if (observer_count)
-        t.plan = observer_plan(method);
-    t.is_watched =
-        has_code && !t.renumbered && interpreter_watcher.wants && interpreter_watcher.wants(method);
-    t.is_plain =
-        t.is_watched || settings.no_shortcuts || (settings.shows_frames && method_is_in_program(method));
+    Translator t = translator_new(method);
     const NativeCall *native =
         t.is_watched || method_is_polymorphic(method) ? NULL : find_native_call(method);
-
     bool may_call_native = translate_entry(&t, native);
-    if (has_code)
+    if (has_bytecode(method))
         translate_code(&t);
     else if (method_is_polymorphic(method))
         translate_handle_primitive(&t);
@@ -191,16 +219,8 @@ static Translation *translate_anew(Method *method)
     translation->native = may_call_native ? native : NULL;
     translation->observed_kind = t.plan.kind;
     translation->local_count = t.local_count;
-    size_t slots = t.local_count + t.code.max_stack + FRAME_SPARE_SLOTS;
-    uint32_t frame_size =
-        t.has_overflowed ? UINT32_MAX /* fits on no stack */ : (uint32_t)(slots * sizeof(Slot));
-    atomic_store_explicit(&method->frame_size, frame_size, memory_order_relaxed);
-    free(t.drafts.items);
-    free(t.places);
-    free(t.renumbered);
-    free(t.stack);
-    if (t.kinds)
-        slot_kinds_free(t.kinds);
+    atomic_store_explicit(&method->frame_size, frame_size(&t), memory_order_relaxed);
+    translator_free(&t);
     return translation;
 }
 
@@ -208,8 +228,18 @@ bool translation_is_getter(const Translation *translation)
 {
     const Note *notes = translation->notes;
     const Instruction *get = translation->instructions;
-    return notes[0].operation >= DO_GETFIELD_8 && notes[0].operation <= DO_GETFIELD_64 && get->a == 0 &&
-           notes[1].operation == DO_RETURN && get[1].a == get->to;
+    return operation_is_getfield(notes[0].operation) && get->a == 0 && notes[1].operation == DO_RETURN &&
+           get[1].a == get->to;
+}
+
+/* From now on, calls of the method land on its translation. */
+static void install(Method *method, const Translation *translation)
+{
+    const Instruction *first = translation->instructions;
+    if (translation_is_getter(translation) && translation->notes[0].operation == DO_GETFIELD_64 &&
+        first->x.offset <= UINT16_MAX && !settings.no_shortcuts)
+        method->getter_offset = (uint16_t)first->x.offset;
+    atomic_store_explicit(&method->entry, translation->instructions, memory_order_release);
 }
 
 Translation *translation_of(Method *method)
@@ -222,13 +252,8 @@ Translation *translation_of(Method *method)
             EMIT_VM(VM_TRANSLATE, method->owner, method);
         }
     }
-    if (atomic_load_explicit(&method->entry, memory_order_relaxed) == interpreter_first_entry()) {
-        const Instruction *first = translation->instructions;
-        if (translation_is_getter(translation) && translation->notes[0].operation == DO_GETFIELD_64 &&
-            first->x.offset <= UINT16_MAX && !settings.no_shortcuts)
-            method->getter_offset = (uint16_t)first->x.offset;
-        atomic_store_explicit(&method->entry, translation->instructions, memory_order_release);
-    }
+    if (atomic_load_explicit(&method->entry, memory_order_relaxed) == interpreter_first_entry())
+        install(method, translation);
     return translation;
 }
 

@@ -17,7 +17,13 @@ typedef struct {
     Slot constant;
 } Value;
 
-/* What is known of one bytecode offset. */
+static inline Value value_in_slot(unsigned slot)
+{
+    return (Value){.kind = IN_SLOT, .slot = (uint16_t)slot};
+}
+
+/* What is known of one bytecode offset. A place is pending once a jump to it has been translated, and done
+ * once its own code has. */
 typedef struct {
     uint32_t index; /* of its first instruction, once PLACE_DONE */
     uint16_t depth; /* of the operand stack there */
@@ -64,6 +70,10 @@ typedef struct {
 
 /* The pointer holds until the next emit. */
 Draft *emit_instruction(Translator *t, Operation operation, unsigned to, unsigned a, unsigned b);
+
+/* The same for an operation whose result, of size slots, goes on the stack. */
+Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size);
+
 void emit_hook(Translator *t, Hook hook); /* or nothing, for NULL */
 void emit_move(Translator *t, unsigned to, unsigned from);
 
@@ -96,9 +106,6 @@ Value stack_pop(Translator *t, int size);
 
 /* Pops a value and gives a slot that holds it. */
 unsigned stack_pop_slot(Translator *t, int size);
-
-/* Emits an operation whose result, of size slots, goes on the stack. */
-Draft *emit_result(Translator *t, Operation operation, unsigned a, unsigned b, int size);
 
 /* Settles the values from this position up. */
 void stack_settle_from(Translator *t, unsigned position);

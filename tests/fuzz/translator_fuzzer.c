@@ -23,7 +23,7 @@ static void check_code(const Translation *code, size_t slots)
         if (operation == DO_IF_NOT_CLASS || operation == DO_IF_NOT_METHOD || operation == DO_LEAVE)
             continue;
         REQUIRE(ip->to < slots && ip->a < slots && ip->b < slots);
-        if (operation >= DO_IF_EQ && operation <= DO_LOOKUPSWITCH)
+        if (operation_has_targets(operation))
             for (unsigned target = 0; target < instruction_target_count(operation, ip->x); target++)
                 REQUIRE(instruction_target(i, instruction_jump(operation, ip->x, target)) < code->count);
     }
