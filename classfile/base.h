@@ -18,6 +18,17 @@
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define ALIGN_UP(size, alignment) (((size) + (alignment)-1) / (alignment) * (alignment))
 
+/* For sizes, counts and times: neither number is negative. */
+static inline uint64_t smaller(uint64_t a, uint64_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline uint64_t larger(uint64_t a, uint64_t b)
+{
+    return a > b ? a : b;
+}
+
 enum { HUGE_PAGE = 2 << 20 }; /* what one page fault can map, where the kernel is asked to */
 
 /* Ends the process over a bug in the VM. Never for bad input. */

@@ -65,7 +65,7 @@ static inline void field_set_named(Object *object, const Class *klass, const cha
     variable_set_reference(object, class_field_offset(klass, name), value);
 }
 
-/* The offset of a field that object has, which cache remembers.  */
+/* The offset of a field that object has, which cache remembers. */
 static inline uint32_t cached_offset(_Atomic uint32_t *cache, const Object *object, const char *name)
 {
     uint32_t offset = atomic_load_explicit(cache, memory_order_relaxed);

@@ -7,11 +7,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-static size_t least_of(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
 /* The number that is word `index` of a file. SIZE_MAX for "max", for -1, and where there is no such file. */
 static size_t number_in(const char *folder, const char *name, int index)
 {
@@ -58,7 +53,7 @@ static size_t tightest_limit(const char *membership, const char *mount, const ch
     size_t top = folder.length, limit = read_limit(folder.chars, is_version_1);
     text_append(&folder, path, strcspn(path, "\n"));
     for (; strlen(folder.chars) > top + 1; *strrchr(folder.chars, '/') = '\0')
-        limit = least_of(limit, read_limit(folder.chars, is_version_1));
+        limit = smaller(limit, read_limit(folder.chars, is_version_1));
     text_free(&folder);
     return limit;
 }
@@ -106,8 +101,8 @@ static size_t address_space(void)
 size_t machine_memory(void)
 {
     size_t memory =
-        least_of((size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE), own_limit(cgroup_memory));
-    return least_of(memory, address_space());
+        smaller((size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE), own_limit(cgroup_memory));
+    return smaller(memory, address_space());
 }
 
 void machine_spare_addresses(void)
@@ -121,5 +116,5 @@ int machine_processors(void)
     cpu_set_t allowed;
     long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? CPU_COUNT(&allowed)
                                                                      : sysconf(_SC_NPROCESSORS_ONLN);
-    return (int)least_of((size_t)count, own_limit(cgroup_processors));
+    return (int)smaller((size_t)count, own_limit(cgroup_processors));
 }

@@ -1,4 +1,4 @@
-/* runtime/table.c: open addressing. A full table is copied to a larger one and left for readers still
+/* runtime/table.c: open addressing. A full table is copied to a grown one and left for readers still
  * in it. */
 #include "runtime/table.h"
 #include <stdatomic.h>
@@ -48,12 +48,12 @@ void table_put(Table *table, const void *key, void *value)
     Rows *rows = table->rows;
     if (!rows || 4 * (rows->count + 1) > 3 * (rows->mask + 1)) {
         size_t size = rows ? 4 * (rows->mask + 1) : 4;
-        Rows *larger = permanent_alloc(sizeof(Rows) + size * sizeof(Row));
-        larger->mask = size - 1;
+        Rows *grown = permanent_alloc(sizeof(Rows) + size * sizeof(Row));
+        grown->mask = size - 1;
         for (size_t i = 0; rows && i <= rows->mask; i++)
             if (rows->row[i].key)
-                insert(larger, rows->row[i].key, rows->row[i].value);
-        table->rows = rows = larger;
+                insert(grown, rows->row[i].key, rows->row[i].value);
+        table->rows = rows = grown;
     }
     insert(rows, key, value);
 }

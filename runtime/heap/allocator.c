@@ -25,7 +25,7 @@ void allocator_init(void)
     for (uint32_t size = sizeof(Object); size <= LARGEST_CELL; size += 8) {
         if (size > heap_cell_sizes[size_class]) {
             uint32_t wanted = size <= 128 ? size : size + size / 6;
-            uint32_t cells = BLOCK_SIZE / (wanted < LARGEST_CELL ? wanted : LARGEST_CELL);
+            uint32_t cells = BLOCK_SIZE / smaller(wanted, LARGEST_CELL);
             heap_cell_sizes[++size_class] = BLOCK_SIZE / cells / 8 * 8;
         }
         heap_size_classes[size / 8] = (uint8_t)size_class;
@@ -91,12 +91,12 @@ static uint32_t skip_marked(const Block *block, uint32_t offset)
 static FreeRun take_run(Block *block)
 {
     uint8_t *cells = block_start(block);
-    uint32_t size = block->cell_size, start = skip_marked(block, block->frontier), at = start;
-    uint32_t length = BLOCK_SIZE - start < RUN_SIZE ? BLOCK_SIZE - start : RUN_SIZE;
-    uint32_t end =
-        start + (length < size || settings.stress == STRESS_ALWAYS ? size : length - length % size);
-    while (at < end) {
-        uint32_t mark = block_next_mark(block, at), hole_end = mark < end ? mark : end;
+    uint32_t size = block->cell_size, start = skip_marked(block, block->frontier);
+    uint32_t cell_count = larger(1, smaller(BLOCK_SIZE - start, RUN_SIZE) / size);
+    uint32_t end = start + (settings.stress == STRESS_ALWAYS ? size : cell_count * size);
+    uint32_t at = start;
+    while (at < end) { /* each turn clears one hole, and notes in its last cell where the next begins */
+        uint32_t hole_end = smaller(block_next_mark(block, at), end);
         memset(cells + at, 0, hole_end - at);
         block->free_bytes -= hole_end - at;
         at = skip_marked(block, hole_end);

@@ -16,7 +16,7 @@ void barrier_remember(const void *address, size_t count)
     if (!space_contains(address))
         return;
     for (size_t index = space_bit_index(address); count > 0;) {
-        size_t room = 64 - index % 64, taken = count < room ? count : room;
+        size_t taken = smaller(count, 64 - index % 64);
         set_bits(index / 64, UINT64_MAX >> (64 - taken) << index % 64);
         index += taken;
         count -= taken;

@@ -50,14 +50,12 @@ bool heap_init(Text *problem)
 static void update_usage(void)
 {
     size_t claimed = allocator_claimed();
-    size_t committed = pace.survived + (claimed > pace.budget ? claimed : pace.budget);
+    size_t committed = pace.survived + larger(claimed, pace.budget);
     usage.max = settings.max_heap;
     usage.used = pace.survived + claimed;
-    usage.committed = committed < usage.max ? committed : usage.max;
-    if (usage.peak_used < usage.used)
-        usage.peak_used = usage.used;
-    if (usage.peak_committed < usage.committed)
-        usage.peak_committed = usage.committed;
+    usage.committed = smaller(committed, usage.max);
+    usage.peak_used = larger(usage.peak_used, usage.used);
+    usage.peak_committed = larger(usage.peak_committed, usage.committed);
 }
 
 static void report(const char *cause, bool is_full, size_t before, int64_t start)
@@ -147,8 +145,9 @@ static void collect_and_allocate(void *context)
         collect("Stress", extent_that_is_due());
     if (try_request(request)) /* as where another thread has just collected */
         return;
-    bool is_at_limit = allocator_claimed() < pace.budget;
-    for (Extent extent = is_at_limit ? EXTENT_FULL : extent_that_is_due(); extent <= EXTENT_SOFT; extent++) {
+    bool is_at_limit = allocator_claimed() < pace.budget; /* it failed for want of room, not of budget */
+    Extent least = is_at_limit ? EXTENT_FULL : extent_that_is_due();
+    for (Extent extent = least; extent <= EXTENT_SOFT; extent++) {
         collect("Allocation Failure", extent);
         if (try_request(request))
             return;

@@ -25,9 +25,9 @@ static uintptr_t address_in(const Object *entry)
 }
 
 /* The position just after the nearest entry below end that is `opener`; 0 if there is none. */
-static size_t start_after(const Thread *thread, size_t end, const Object *opener)
+static size_t start_after(const LocalReferences *stack, size_t end, const Object *opener)
 {
-    while (end > 0 && thread->carrier->local_references.items[end - 1] != opener)
+    while (end > 0 && stack->items[end - 1] != opener)
         end--;
     return end;
 }
@@ -43,9 +43,9 @@ static int by_object_then_age(const void *first, const void *second)
 }
 
 /* Turns each deletion in a range, and the entry that it deletes, into holes. One that finds none stays. */
-static void settle(const Thread *thread, size_t start, size_t end)
+static void settle(const LocalReferences *stack, size_t start, size_t end)
 {
-    Object **entries = thread->carrier->local_references.items;
+    Object **entries = stack->items;
     size_t first_deletion = start;
     while (first_deletion < end && kind_of(entries[first_deletion]) != KIND_DELETION)
         first_deletion++;
@@ -72,21 +72,19 @@ static void settle(const Thread *thread, size_t start, size_t end)
 }
 
 /* Settles the innermost call, and closes up the holes. Outer calls must stay where they are. */
-static void make_room(Thread *self)
+static void make_room(LocalReferences *stack)
 {
-    Object **entries = self->carrier->local_references.items;
-    size_t end = self->carrier->local_references.count, kept = start_after(self, end, NULL);
-    settle(self, kept, end);
+    Object **entries = stack->items;
+    size_t end = stack->count, kept = start_after(stack, end, NULL);
+    settle(stack, kept, end);
     for (size_t i = kept; i < end; i++)
         if (kind_of(entries[i]) == KIND_OBJECT || entries[i] == FRAME)
             entries[kept++] = entries[i];
-    self->carrier->local_references.count = kept;
+    stack->count = kept;
 
-    if (kept > self->carrier->local_references.capacity /
-                   2) { /* so that many deletions share the cost of the next time */
-        self->carrier->local_references.capacity *= 2;
-        self->carrier->local_references.items =
-            checked_realloc(entries, self->carrier->local_references.capacity, sizeof *entries);
+    if (kept > stack->capacity / 2) { /* so that many deletions share the cost of the next time */
+        stack->capacity *= 2;
+        stack->items = checked_realloc(entries, stack->capacity, sizeof *entries);
     }
 }
 
@@ -95,20 +93,21 @@ static void make_room(Thread *self)
 void local_references_delete(Thread *self, Object *object)
 {
     enum { NEAR_THE_TOP = 32 };
-    Object **entries = self->carrier->local_references.items;
-    size_t count = self->carrier->local_references.count;
+    LocalReferences *stack = &self->carrier->local_references;
+    Object **entries = stack->items;
+    size_t count = stack->count;
     for (size_t depth = 1; depth <= NEAR_THE_TOP; depth++) {
         if (depth > count || !entries[count - depth])
             return;
         if (entries[count - depth] == object) {
             memmove(&entries[count - depth], &entries[count - depth + 1], (depth - 1) * sizeof *entries);
-            self->carrier->local_references.count--;
+            stack->count--;
             return;
         }
     }
-    LIST_ADD(&self->carrier->local_references, (Object *)((char *)object + KIND_DELETION));
-    if (self->carrier->local_references.count > self->carrier->local_references.capacity / 4 * 3)
-        make_room(self);
+    LIST_ADD(stack, (Object *)((char *)object + KIND_DELETION));
+    if (stack->count > stack->capacity / 4 * 3)
+        make_room(stack);
 }
 
 void local_references_push_frame(Thread *self)
@@ -122,24 +121,25 @@ void local_references_pop_frame(Thread *self)
     if (!self->carrier->local_frames)
         return;
     self->carrier->local_frames--;
-    Object **entries = self->carrier->local_references.items;
-    size_t end = self->carrier->local_references.count, start = start_after(self, end, FRAME),
-           kept = start - 1;
-    settle(self, start, end);
+    LocalReferences *stack = &self->carrier->local_references;
+    Object **entries = stack->items;
+    size_t end = stack->count, start = start_after(stack, end, FRAME), kept = start - 1;
+    settle(stack, start, end);
     for (size_t i = start; i < end; i++) /* the deletions that are left are of references in outer frames */
         if (kind_of(entries[i]) == KIND_DELETION)
             entries[kept++] = entries[i];
-    self->carrier->local_references.count = kept;
+    stack->count = kept;
 }
 
 void local_references_visit(const Thread *thread, void (*visit)(Object *object))
 {
-    for (size_t end = thread->carrier->local_references.count; end > 0;) {
-        size_t start = start_after(thread, end, NULL);
-        settle(thread, start, end);
+    const LocalReferences *stack = &thread->carrier->local_references;
+    for (size_t end = stack->count; end > 0;) {
+        size_t start = start_after(stack, end, NULL);
+        settle(stack, start, end);
         for (size_t i = start; i < end; i++)
-            if (kind_of(thread->carrier->local_references.items[i]) == KIND_OBJECT)
-                visit(thread->carrier->local_references.items[i]);
+            if (kind_of(stack->items[i]) == KIND_OBJECT)
+                visit(stack->items[i]);
         end = start ? start - 1 : 0;
     }
 }

@@ -16,16 +16,6 @@ enum {
     STRESS_YOUNG_IN_A_ROW = 2,
 };
 
-static size_t smaller(size_t a, size_t b)
-{
-    return a < b ? a : b;
-}
-
-static size_t larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
 /* A collection can clear a weak reference and wake a thread. So under a seed, where a saved schedule must
  * replay with or without shortcuts, every collection is full. */
 static bool has_young_generation(void)

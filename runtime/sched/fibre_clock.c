@@ -10,8 +10,9 @@ enum {
     NANOS_PER_READING = 5000, /* so that a loop that watches the clock ends */
     SLICE = 2000,             /* switch points in a row after which a thread must let others run */
     SPIN = 200,               /* the same for a thread that writes nothing */
-    PATIENT_SLICES = 100,
-    RECENT_READS = 64,
+    PATIENT_SLICES = 100,     /* of unbroken work, after which time begins to hurry */
+    MOST_HASTE = 30,          /* doublings of its pace */
+    RECENT_READS = 64,        /* variables remembered, to tell spinning from reading on */
 };
 
 /* The virtual clock. A fibre that is away may read `now`; the rest is the running fibre's. */
@@ -167,8 +168,8 @@ static void pass_busy_time(bool is_spinning, int64_t latest)
 {
     pace.busy_slices += is_spinning && pace.busy_slices < PATIENT_SLICES ? PATIENT_SLICES / 4 : 1;
     unsigned haste = pace.busy_slices > PATIENT_SLICES ? (pace.busy_slices - PATIENT_SLICES) / 2 : 0;
-    int64_t step = (int64_t)NANOS_PER_READING << (haste < 30 ? haste : 30),
-            deadline = fibre_clock_earliest_deadline();
+    int64_t step = (int64_t)NANOS_PER_READING << smaller(haste, MOST_HASTE);
+    int64_t deadline = fibre_clock_earliest_deadline();
     int64_t time = deadline - now <= step ? deadline : now + step;
     if (time == deadline && time <= latest)
         pace.busy_slices = 0;
@@ -219,7 +220,10 @@ static bool count_point(const Thread *self, Intent intent)
      * sleeper. */
     current->reads_in_row = intent.writes || reads_anew(intent.object) ? 0 : current->reads_in_row + 1;
     bool is_spinning = (intent.yields && is_own) || current->reads_in_row >= SPIN;
-    current->spin_memory = is_spinning ? SPIN + 1 : current->spin_memory - (current->spin_memory > 0);
+    if (is_spinning)
+        current->spin_memory = SPIN + 1;
+    else if (current->spin_memory > 0)
+        current->spin_memory--;
     bool all_spin = is_spinning && all_are_spinning();
     bool time_passes = !fibres_policy() || !fibres_policy()->next;
     if ((++pace.points % SLICE == 0 || all_spin) && time_passes)

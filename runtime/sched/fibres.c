@@ -4,18 +4,16 @@
 #include "runtime/events.h"
 #include "runtime/sched/fibre_clock.h"
 #include "runtime/sync/safepoint.h"
-#include <pthread.h>
 #include <semaphore.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-#include <unistd.h>
+
+typedef LIST(Fibre *) FibreList;
 
 bool fibres_are_on, fibres_follow_version_1;
 static const Policy *policy;
 static Fibre *first_living, **end_of_living = &first_living;
-static LIST(Fibre *) ended;
+static FibreList ended; /* whose stacks can be used again */
 static Fibre *current;
 static uint32_t last_number;
 static _Atomic(Thread *) to_wake_soon;
@@ -112,28 +110,47 @@ static Fibre *usual_choice(Fibre *const *ready, size_t count)
     return ready[0];
 }
 
+/* Lists the ready fibres, with those whose time has come. Gives a housekeeper that is to run at once, or
+ * NULL. */
+static Fibre *list_ready(FibreList *ready)
+{
+    Thread *signalled = to_wake_soon ? atomic_exchange(&to_wake_soon, NULL) : NULL;
+    if (signalled)
+        fibre_wake(signalled);
+    ready->count = 0;
+    FOR_EACH_FIBRE(fibre) {
+        if (fibre->state == FIBRE_ASLEEP && fibre->deadline <= fibre_clock_peek())
+            make_ready(fibre);
+        if (fibre->state != FIBRE_READY)
+            continue;
+        if (fibre->is_housekeeper && !(fibre == current && fibre->intent.yields))
+            return fibre;
+        LIST_ADD(ready, fibre);
+    }
+    return NULL;
+}
+
+static void wake_early(Fibre *fibre)
+{
+    fibre->woke_spuriously = fibre->early == EARLY_SPURIOUS;
+    if (fibre->early == EARLY_TIMEOUT)
+        fibre_clock_advance_to(fibre->deadline);
+    make_ready(fibre);
+}
+
 static Fibre *choose_next(void)
 {
-    static LIST(Fibre *) candidates;
+    static FibreList candidates;
     Fibre *next = policy && policy->next ? policy->next() : NULL;
+    while (!next) {
+        next = list_ready(&candidates);
+        if (next || candidates.count)
+            break;
+        pass_idle_time();
+    }
     if (next)
         return next;
-    for (candidates.count = 0;; pass_idle_time()) {
-        Thread *signalled = to_wake_soon ? atomic_exchange(&to_wake_soon, NULL) : NULL;
-        if (signalled)
-            fibre_wake(signalled);
-        FOR_EACH_FIBRE(fibre) {
-            if (fibre->state == FIBRE_ASLEEP && fibre->deadline <= fibre_clock_peek())
-                make_ready(fibre);
-            if (fibre->state == FIBRE_READY && fibre->is_housekeeper &&
-                !(fibre == current && fibre->intent.yields))
-                return fibre;
-            if (fibre->state == FIBRE_READY)
-                LIST_ADD(&candidates, fibre);
-        }
-        if (candidates.count)
-            break;
-    }
+
     size_t ready_count = candidates.count;
     FOR_EACH_FIBRE(fibre)
         if (fibre->state == FIBRE_ASLEEP && fibre->early)
@@ -143,12 +160,8 @@ static Fibre *choose_next(void)
                                             .candidates = candidates.items,
                                             .count = candidates.count,
                                             .ready_count = ready_count});
-    if (chosen->state == FIBRE_ASLEEP) {
-        chosen->woke_spuriously = chosen->early == EARLY_SPURIOUS;
-        if (chosen->early == EARLY_TIMEOUT)
-            fibre_clock_advance_to(chosen->deadline);
-        make_ready(chosen);
-    }
+    if (chosen->state == FIBRE_ASLEEP)
+        wake_early(chosen);
     return chosen;
 }
 
@@ -156,7 +169,7 @@ Thread *fibre_choose_to_wake(Thread *first)
 {
     if (!first->queue_next)
         return first;
-    LIST(Fibre *) members = {0};
+    FibreList members = {0};
     for (Thread *thread = first; thread; thread = thread->queue_next)
         LIST_ADD(&members, thread->fibre);
     Fibre *chosen =
@@ -175,6 +188,11 @@ static _Noreturn void resume(Fibre *next)
         _longjmp(next->jump, 1);
     setcontext(&next->context);
     fatal("cannot switch to a fibre");
+}
+
+void fibres_run_next(void)
+{
+    resume(choose_next());
 }
 
 static void switch_to(Fibre *next)
@@ -265,6 +283,12 @@ void fibre_wake(Thread *thread)
         thread->fibre->has_permit = true;
 }
 
+void fibre_come_back(Fibre *fibre)
+{
+    fibre->state = FIBRE_READY;
+    sem_post(&news);
+}
+
 void fibre_wake_soon(Thread *thread)
 {
     to_wake_soon = thread;
@@ -283,15 +307,14 @@ static void fibre_main(void)
     if (!current->next)
         end_of_living = link;
     current->state = FIBRE_ENDED;
-    LIST_ADD(&ended, current); /* for its stack, which only another fibre can take */
+    LIST_ADD(&ended, current); /* it is still on that stack, but only another fibre can take it */
     switch_to(choose_next());
 }
 
 bool fibre_start(Thread *thread, void (*body)(Thread *self), size_t stack_size)
 {
-    char *stack = ended.count && ended.items[ended.count - 1]->stack_size == stack_size
-                      ? ended.items[--ended.count]->stack
-                      : sched_map_stack(stack_size);
+    bool can_reuse = ended.count && ended.items[ended.count - 1]->stack_size == stack_size;
+    char *stack = can_reuse ? ended.items[--ended.count]->stack : sched_map_stack(stack_size);
     if (!stack)
         return false;
     Fibre *fibre = thread->fibre = fibre_new();
@@ -305,61 +328,4 @@ bool fibre_start(Thread *thread, void (*body)(Thread *self), size_t stack_size)
     makecontext(&fibre->context, fibre_main, 0);
     current->is_starting_threads = true;
     return true;
-}
-
-/* ---- Native code that may block. It runs on the fibre's own stack, lent to another kernel thread. ---- */
-
-static void *carry_fibre(void *context)
-{
-    Fibre *fibre = context;
-    ucontext_t home;
-    fibre->helper = &home;
-    thread_set_current(fibre->thread);
-    fibre->helper_id = gettid();
-    swapcontext(&home, &fibre->context);
-    fibre->helper_id = 0;
-    fibre->state = FIBRE_READY;
-    sem_post(&news);
-    return NULL;
-}
-
-/* Runs on a small stack of its own, since the fibre's may be in use from the moment that the carrier
- * starts. */
-static void dispatch_carrier(void)
-{
-    pthread_t carrier;
-    if (pthread_create(&carrier, NULL, carry_fibre, current) != 0)
-        give_up("cannot start a thread for blocking input");
-    pthread_detach(carrier);
-    resume(choose_next());
-}
-
-void fibres_signal_away(int number)
-{
-    FOR_EACH_FIBRE(fibre) {
-        int id = fibre->helper_id;
-        if (id)
-            tgkill(getpid(), id, number);
-    }
-}
-
-void fibre_run_away(Thread *self, void (*work)(void *context), void *context)
-{
-    static char stack[256 * 1024];
-    Fibre *fibre = self->fibre;
-    if (!policy || fibre->state == FIBRE_AWAY) {
-        work(context);
-        return;
-    }
-    if (policy->went_outside)
-        policy->went_outside(self->frame->method);
-    ucontext_t dispatcher;
-    getcontext(&dispatcher);
-    dispatcher.uc_stack = (stack_t){.ss_sp = stack, .ss_size = sizeof stack};
-    makecontext(&dispatcher, dispatch_carrier, 0);
-    fibre->state = FIBRE_AWAY;
-    fibre->has_jump = false;
-    swapcontext(&fibre->context, &dispatcher);
-    work(context);
-    swapcontext(&fibre->context, fibre->helper);
 }

@@ -137,3 +137,11 @@ void fibre_sleep(Thread *self, int64_t deadline);
 void fibre_wake(Thread *thread);
 void fibre_before_lock(Thread *self, Object *object);
 Thread *fibre_choose_to_wake(Thread *first); /* of those linked by queue_next */
+
+/* ---- For fibre_away.c ---- */
+
+/* Leaves the running fibre, whose context has been saved, for whichever is chosen. */
+_Noreturn void fibres_run_next(void);
+
+/* Makes a fibre that was away ready. Its helper calls this. */
+void fibre_come_back(Fibre *fibre);

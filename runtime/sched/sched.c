@@ -3,6 +3,7 @@
 #include "runtime/sched/sched.h"
 #include "runtime/machine.h"
 #include "runtime/sched/fibres.h"
+#include "runtime/sched/spin.h"
 #include "runtime/sync/safepoint.h"
 #include <errno.h>
 #include <linux/futex.h>
@@ -12,15 +13,10 @@
 #include <time.h>
 #include <unistd.h>
 
-/* Carrier.wake_state. A wake-up makes a system call only if the thread is really asleep. */
-enum { AWAKE, WOKEN, ASLEEP };
-
-/* Carrier.spin_credit: how often to yield and look again before sleeping. Waking a sleeping processor costs
- * as much as dozens of yields, so threads that wake each other in quick turns do better never to sleep. */
-enum { LEAST_SPINS = 2, MOST_SPINS = 64 };
-
 static int processors;
 static bool can_fence;
+
+/* ---- Clocks ---- */
 
 static int64_t read_clock(clockid_t clock)
 {
@@ -48,70 +44,25 @@ int64_t sched_wall_clock(void)
 int64_t sched_deadline(int64_t amount, int64_t nanos_per_unit)
 {
     int64_t now = sched_now();
-    return amount < (NO_DEADLINE - 1 - now) / nanos_per_unit ? now + amount * nanos_per_unit
-                                                             : NO_DEADLINE - 1;
+    int64_t most = (NO_DEADLINE - 1 - now) / nanos_per_unit;
+    return amount < most ? now + amount * nanos_per_unit : NO_DEADLINE - 1;
 }
 
-/* A yield that takes this long has given the processor to a thread that computes. The kernel would have let a
- * sleeper that is woken interrupt that thread, but one that has yielded must wait for its whole time slice.
- * So then nobody yields for a while: the longer, the more often in a row this has happened. */
-enum {
-    SLOW_YIELD_NANOS = 500000,
-    LEAST_RESPITE = 2,
-    MOST_RESPITE = 128 /* times as long as the yield took */
-};
-static _Atomic int64_t busy_until;
-static _Atomic int64_t respite;
+/* ---- Sleeping and waking ---- */
 
-static void note_slow_yield(int64_t start, int64_t end)
+/* The kernel puts the thread to sleep only if the word still says CARRIER_ASLEEP. So a wake-up that comes
+ * between the exchange and the system call is not lost. */
+static void sleep_on_futex(Carrier *carrier, int64_t deadline)
 {
-    if (start < busy_until) /* another thread has met the same spell */
-        return;
-    int64_t lost = end - start, longer = 4 * respite;
-    bool is_still_busy = start - busy_until < 2 * lost;
-    respite = !is_still_busy ? LEAST_RESPITE : longer < MOST_RESPITE ? longer : MOST_RESPITE;
-    busy_until = end + (lost * respite < NANOS_PER_SECOND ? lost * respite : NANOS_PER_SECOND);
-}
-
-static bool is_woken(const Carrier *carrier)
-{
-    return atomic_load_explicit(&carrier->wake_state, memory_order_relaxed) == WOKEN;
-}
-
-/* While the processors are busy, a thread keeps its own and spins for about as long as a wake-up takes. That
- * is of use only if the thread that last woke it can be running meanwhile, on another processor. */
-static bool spin_in_place(const Carrier *carrier, int64_t now)
-{
-    enum { SPIN_NANOS = 20000 };
-    if (!carrier->spin_credit ||
-        atomic_load_explicit(&carrier->waker_processor, memory_order_relaxed) == sched_getcpu())
-        return false;
-    while (!is_woken(carrier) && sched_real_time() - now < SPIN_NANOS)
-        sched_pause();
-    return is_woken(carrier);
-}
-
-/* True if there is no need to sleep any more. */
-static bool spin_until_woken(Carrier *carrier, int64_t deadline)
-{
-    int64_t now = sched_real_time();
-    if (now < busy_until && spin_in_place(carrier, now))
-        return true;
-    for (int i = 0; i < LEAST_SPINS + carrier->spin_credit && now >= busy_until; i++) {
-        if (is_woken(carrier)) {
-            carrier->spin_credit = MOST_SPINS;
-            return true;
-        }
-        if (now >= deadline)
-            return true;
-        int64_t before = now;
-        sched_yield();
-        now = sched_real_time();
-        if (now - before > SLOW_YIELD_NANOS)
-            note_slow_yield(before, now);
-    }
-    carrier->spin_credit /= 2;
-    return false;
+    uint32_t awake = CARRIER_AWAKE;
+    if (!atomic_compare_exchange_strong(&carrier->wake_state, &awake, CARRIER_ASLEEP))
+        return; /* it has been woken already */
+    struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
+    int64_t start = sched_real_time();
+    carrier->sleep_count++;
+    syscall(SYS_futex, &carrier->wake_state, FUTEX_WAIT_BITSET_PRIVATE, CARRIER_ASLEEP,
+            deadline == NO_DEADLINE ? NULL : &until, NULL, FUTEX_BITSET_MATCH_ANY);
+    spin_note_sleep(carrier, sched_real_time() - start);
 }
 
 typedef struct {
@@ -121,26 +72,16 @@ typedef struct {
 
 static void sleep_outside(void *context)
 {
-    Thread *self = ((Sleep *)context)->self;
-    int64_t deadline = ((Sleep *)context)->deadline;
+    const Sleep *sleep = context;
     if (fibres_are_on) {
-        fibre_sleep(self, deadline);
+        fibre_sleep(sleep->self, sleep->deadline);
         return;
     }
-    uint32_t awake = AWAKE;
-    atomic_store_explicit(&self->carrier->wake_deadline, deadline, memory_order_relaxed);
-    if (!spin_until_woken(self->carrier, deadline) &&
-        atomic_compare_exchange_strong(&self->carrier->wake_state, &awake, ASLEEP)) {
-        enum { SHORT_SLEEP = 100000 };
-        struct timespec until = {deadline / NANOS_PER_SECOND, deadline % NANOS_PER_SECOND};
-        int64_t start = sched_now();
-        self->carrier->sleep_count++;
-        syscall(SYS_futex, &self->carrier->wake_state, FUTEX_WAIT_BITSET_PRIVATE, ASLEEP,
-                deadline == NO_DEADLINE ? NULL : &until, NULL, FUTEX_BITSET_MATCH_ANY);
-        if (sched_now() - start < SHORT_SLEEP)
-            self->carrier->spin_credit = MOST_SPINS;
-    }
-    atomic_exchange(&self->carrier->wake_state, AWAKE);
+    Carrier *carrier = sleep->self->carrier;
+    atomic_store_explicit(&carrier->wake_deadline, sleep->deadline, memory_order_relaxed);
+    if (!spin_until_woken(carrier, sleep->deadline))
+        sleep_on_futex(carrier, sleep->deadline);
+    atomic_exchange(&carrier->wake_state, CARRIER_AWAKE); /* this also makes the waker's writes visible */
 }
 
 void sched_block(Thread *self, int64_t deadline, CStack c_stack)
@@ -161,9 +102,11 @@ void sched_wake(Thread *thread)
         fibre_wake(thread);
         return;
     }
-    atomic_store_explicit(&thread->carrier->waker_processor, sched_getcpu(), memory_order_relaxed);
-    if (atomic_exchange(&thread->carrier->wake_state, WOKEN) == ASLEEP)
-        syscall(SYS_futex, &thread->carrier->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
+    Carrier *carrier = thread->carrier;
+    spin_note_waker(carrier);
+    if (atomic_exchange(&carrier->wake_state, CARRIER_WOKEN) ==
+        CARRIER_ASLEEP) /* only then is a system call needed */
+        syscall(SYS_futex, &carrier->wake_state, FUTEX_WAKE_PRIVATE, 1, NULL, NULL, 0);
 }
 
 bool sched_is_asleep(const Thread *thread, int64_t *deadline)
@@ -172,7 +115,7 @@ bool sched_is_asleep(const Thread *thread, int64_t *deadline)
         *deadline = thread->fibre->deadline;
         return thread->fibre->state == FIBRE_ASLEEP;
     }
-    bool asleep = thread->carrier->wake_state == ASLEEP;
+    bool asleep = thread->carrier->wake_state == CARRIER_ASLEEP;
     *deadline = asleep ? atomic_load(&thread->carrier->wake_deadline) : 0;
     return asleep;
 }
@@ -195,6 +138,8 @@ void sched_yield_now(Thread *self)
     sched_yield();
     safepoint_return(self);
 }
+
+/* ---- The machine ---- */
 
 int sched_processors(void)
 {

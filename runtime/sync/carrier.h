@@ -14,6 +14,11 @@ typedef struct {
     int64_t since;                       /* when that spell began */
 } Contention;
 
+typedef LIST(Object *) LocalReferences;
+
+/* Carrier.wake_state: the word that its thread sleeps on (sched/sched.c). */
+enum { CARRIER_AWAKE, CARRIER_WOKEN, CARRIER_ASLEEP };
+
 /* A Carrier is never freed, only used again, so a late unpark or interrupt finds valid memory.
  * Only its own pthread writes a field, unless its comment says otherwise. */
 typedef struct Carrier {
@@ -29,8 +34,8 @@ typedef struct Carrier {
     struct Continuation *continuation; /* the innermost that is running here, or NULL */
     _Atomic uint32_t mount_count;      /* how often a virtual thread has been mounted */
 
-    LIST(Object *) local_references; /* JNI's; see heap/local_references.h */
-    size_t local_frames;             /* opened by PushLocalFrame in the innermost JNI call */
+    LocalReferences local_references; /* JNI's; see heap/local_references.h */
+    size_t local_frames;              /* opened by PushLocalFrame in the innermost JNI call */
 
     FreeRun free_runs[SIZE_CLASS_COUNT];
     struct Block *allocation_blocks[SIZE_CLASS_COUNT]; /* where the runs came from */
@@ -45,11 +50,11 @@ typedef struct Carrier {
     void (*body)(Thread *self); /* what thread_start was given */
     bool is_attached;           /* native code made the pthread, and called AttachCurrentThread */
     int os_id;                  /* the kernel's id for it */
-    int spin_credit;            /* how long it has lately paid to spin before sleeping */
+    int spin_credit;            /* see sched/spin.c */
     struct Carrier *next, *next_unused;
 
     /* Other threads write these. */
-    _Alignas(64) _Atomic uint32_t wake_state; /* see sched/sched.c */
+    _Alignas(64) _Atomic uint32_t wake_state;
     _Atomic int64_t wake_deadline;
     _Atomic uint32_t sleep_count;
     _Atomic int waker_processor; /* where the thread that last woke it was running */

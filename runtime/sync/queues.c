@@ -11,7 +11,7 @@ enum { MARK_VALUE = MARK_WAKE_ON_EXIT - 1 };
 enum { IDLE_LIMIT = 4096 };
 
 /* Queues are made a chunk at a time, and never move, so finding one by its index needs no mutex. */
-enum { CHUNK = 64, CHUNKS = 1 << 16 };
+enum { CHUNK = 256, CHUNKS = 1 << 16 };
 
 static pthread_mutex_t pool_mutex = PTHREAD_MUTEX_INITIALIZER; /* guards these, unless the world is stopped */
 static Queues *chunks[CHUNKS];
@@ -34,6 +34,8 @@ static Queues *take_unused(void)
 {
     if (unused.count)
         return unused.items[--unused.count];
+    if (made == CHUNK * CHUNKS)
+        give_up("more than %d monitors are inflated at once", CHUNK * CHUNKS);
     if (made % CHUNK == 0)
         chunks[made / CHUNK] = permanent_alloc(CHUNK * sizeof(Queues));
     Queues *queues = queues_at(made);
@@ -48,7 +50,8 @@ static void deflate_alone(void *context)
 
 Queues *queues_inflate(Thread *self, Object *object)
 {
-    if (settings.stress || (!queues_of(object) && in_use >= 2 * busy_at_last_deflation + IDLE_LIMIT))
+    bool has_many_idle = in_use >= 2 * busy_at_last_deflation + IDLE_LIMIT;
+    if (settings.stress || (has_many_idle && !queues_of(object)))
         safepoint_run_alone(self, deflate_alone, NULL);
     Queues *queues = queues_of(object);
     if (queues)

@@ -104,7 +104,7 @@ Thread *thread_attach(bool daemon)
         return NULL;
     if (fibres_are_on)
         fibre_adopt(self);
-    size_t usable = c_stack.size < LARGEST_STACK ? c_stack.size : LARGEST_STACK;
+    size_t usable = smaller(c_stack.size, LARGEST_STACK);
     carrier_adopt_pthread(self->carrier, (char *)c_stack.lowest + c_stack.size, usable);
     safepoint_return(self);
     return self;

@@ -69,6 +69,21 @@ bool wait_set_resume(Thread *self, Object *object)
     return true;
 }
 
+/* Sleeps until self is notified, or has another reason to leave the wait set. Gives that other reason, which
+ * counts only if no notification gets there first. */
+static WakeReason sleep_in_wait_set(Thread *self, int64_t deadline)
+{
+    bool is_spurious = false;
+    while (self->queue == IN_WAIT_SET && !is_spurious && !thread_is_interrupted(self) &&
+           (deadline == NO_DEADLINE || sched_now() < deadline)) {
+        sched_block(self, deadline, C_STACK_HOLDS_NONE);
+        is_spurious = sched_woke_spuriously(self);
+    }
+    if (thread_is_interrupted(self))
+        return WOKEN_BY_INTERRUPT;
+    return is_spurious ? WOKEN_SPURIOUSLY : WOKEN_BY_TIMEOUT;
+}
+
 bool monitor_wait(Thread *self, Object *object, int64_t millis)
 {
     if (millis < 0)
@@ -82,15 +97,7 @@ bool monitor_wait(Thread *self, Object *object, int64_t millis)
 
     int64_t deadline = millis ? sched_deadline(millis, NANOS_PER_MILLI) : NO_DEADLINE;
     join_wait_set(self, object, millis);
-    bool is_spurious = false;
-    while (self->queue == IN_WAIT_SET && !is_spurious && !thread_is_interrupted(self) &&
-           (!millis || sched_now() < deadline)) {
-        sched_block(self, deadline, C_STACK_HOLDS_NONE);
-        is_spurious = sched_woke_spuriously(self);
-    }
-    WakeReason reason = thread_is_interrupted(self) ? WOKEN_BY_INTERRUPT
-                        : is_spurious               ? WOKEN_SPURIOUSLY
-                                                    : WOKEN_BY_TIMEOUT;
+    WakeReason reason = sleep_in_wait_set(self, deadline);
     bool notified = self->queue != IN_WAIT_SET || !leave_wait_set(self, queues_of(object), reason);
     entry_set_await(self, object);
     return end_wait(self, object, notified);
@@ -103,15 +110,18 @@ static void move_waiters(Thread *self, Queues *queues, bool all)
 {
     LIST(Thread *) woken = {0};
     Object *first = NULL;
-    for (bool more = true; more && queues->wait_set.first; more = all) {
+    while (queues->wait_set.first) {
         Thread *waiter = all ? queues->wait_set.first : threadset_choose(&queues->wait_set);
         threadset_remove(&queues->wait_set, waiter);
         entry_set_join(queues, waiter);
         if (waiter->suspension)
             virtual_thread_notify(waiter);
-        first = first ? first : waiter->object;
+        if (!first)
+            first = waiter->object;
         if (events_listener)
             LIST_ADD(&woken, waiter);
+        if (!all)
+            break;
     }
     entry_set_update_mark(queues); /* by the owner, whose own exit cannot miss it */
     notification_note(self, queues->object, first, all);

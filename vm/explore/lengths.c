@@ -19,11 +19,6 @@ static const struct {
     uint64_t after_schedules, steps;
 } probes[] = {{8, SHORT_PROBE_STEPS}, {256, 20000000}};
 
-static uint64_t larger(uint64_t a, uint64_t b)
-{
-    return a > b ? a : b;
-}
-
 /* Every 4th schedule is 4 times as long, every 16th is 16 times, and so on: each length gets equal time. */
 static uint64_t ruled_steps(const Lengths *lengths, uint64_t index)
 {
