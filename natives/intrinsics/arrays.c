@@ -30,14 +30,18 @@ static bool fill(Thread *self, Object *array, int32_t start, int64_t count, Slot
     return true;
 }
 
+/* fill(array, value) */
 static bool fill_whole(Thread *self, Slot *a)
 {
-    return a[0].ref && fill(self, a[0].ref, 0, array_length(a[0].ref), a[1]);
+    Object *array = a[0].ref;
+    return array && fill(self, array, 0, array_length(array), a[1]);
 }
 
+/* fill(array, from, to, value) */
 static bool fill_range(Thread *self, Slot *a)
 {
-    return fill(self, a[0].ref, a[1].i, (int64_t)a[2].i - a[1].i, a[3]);
+    int32_t from = a[1].i, to = a[2].i;
+    return fill(self, a[0].ref, from, (int64_t)to - from, a[3]);
 }
 
 /* The result is of the original's class, and is padded with zeros. */
@@ -50,19 +54,21 @@ static bool copy_range(Thread *self, Slot *arguments, int32_t start, int64_t len
     if (!copy)
         return false;
     int64_t available = array_length(original) - start;
-    variable_copy(self, element_at(copy, 0), element_at(original, start),
-                  (size_t)(length < available ? length : available));
+    variable_copy(self, element_at(copy, 0), element_at(original, start), smaller(length, available));
     return give(arguments, slot_ref(copy));
 }
 
+/* copyOf(original, length) */
 static bool copy_of(Thread *self, Slot *a)
 {
     return copy_range(self, a, 0, a[1].i);
 }
 
+/* copyOfRange(original, from, to) */
 static bool copy_of_range(Thread *self, Slot *a)
 {
-    return copy_range(self, a, a[1].i, (int64_t)a[2].i - a[1].i);
+    int32_t from = a[1].i, to = a[2].i;
+    return copy_range(self, a, from, (int64_t)to - from);
 }
 
 /* vectorizedMismatch(first, offset, second, offset, length, log2OfElementSize), in Unsafe's terms: the index
@@ -71,8 +77,9 @@ static bool vectorized_mismatch(Thread *self, Slot *a)
 {
     const uint8_t *first = (const uint8_t *)((uintptr_t)a[0].ref + (uintptr_t)a[1].l);
     const uint8_t *second = (const uint8_t *)((uintptr_t)a[3].ref + (uintptr_t)a[4].l);
-    size_t count = (size_t)a[6].i << a[7].i, at = bytes_mismatch(first, second, count);
-    return give(a, slot_int(at < count ? (int32_t)(at >> a[7].i) : ~0));
+    int32_t length = a[6].i, log2_size = a[7].i;
+    size_t bytes = (size_t)length << log2_size, at = bytes_mismatch(first, second, bytes);
+    return give(a, slot_int(at < bytes ? (int32_t)(at >> log2_size) : ~0));
 }
 
 #define HASH(Type)                                                                          \

@@ -33,48 +33,59 @@ static void multiply(const Object *x, int32_t x_count, const Object *y, int32_t 
 static bool multiply_to_length(Thread *self, Slot *a)
 {
     Object *x = a[0].ref, *y = a[2].ref, *product = a[4].ref;
-    if (!has_range(x, 0, a[1].i) || !has_range(y, 0, a[3].i) || !a[1].i || !a[3].i || product == x ||
+    int32_t x_count = a[1].i, y_count = a[3].i;
+    if (!has_range(x, 0, x_count) || !has_range(y, 0, y_count) || !x_count || !y_count || product == x ||
         product == y)
         return false;
-    if (!has_range(product, 0, (int64_t)a[1].i + a[3].i))
-        product = array_try_new(self, x->klass, a[1].i + a[3].i);
-    if (product)
-        multiply(x, a[1].i, y, a[3].i, product);
-    return product && give(a, slot_ref(product));
+    if (!has_range(product, 0, (int64_t)x_count + y_count))
+        product = array_try_new(self, x->klass, x_count + y_count);
+    if (!product)
+        return false;
+    multiply(x, x_count, y, y_count, product);
+    return give(a, slot_ref(product));
 }
 
 /* implSquareToLen(x, count, product, productCount) */
 static bool square_to_length(Thread *self, Slot *a)
 {
-    if (!has_range(a[0].ref, 0, a[1].i) || !has_range(a[2].ref, 0, a[3].i) || a[3].i != 2 * a[1].i ||
-        a[0].ref == a[2].ref)
+    Object *x = a[0].ref, *product = a[2].ref;
+    int32_t count = a[1].i, product_count = a[3].i;
+    if (!has_range(x, 0, count) || !has_range(product, 0, product_count) || product_count != 2 * count ||
+        product == x)
         return false;
-    multiply(a[0].ref, a[1].i, a[0].ref, a[1].i, a[2].ref);
-    return give(a, a[2]);
+    multiply(x, count, x, count, product);
+    return give(a, slot_ref(product));
 }
 
 /* implMulAdd(sum, digits, offset, count, factor), where offset counts from the end of sum. */
 static bool multiply_add_at(Thread *self, Slot *a)
 {
-    int64_t start = a[0].ref ? (int64_t)array_length(a[0].ref) - a[2].i - a[3].i : -1;
-    return has_range(a[0].ref, start, a[3].i) && has_range(a[1].ref, 0, a[3].i) &&
-           give(a, slot_int((int32_t)multiply_add(digits_of(a[0].ref) + start, digits_of(a[1].ref), a[3].i,
-                                                  (uint32_t)a[4].i)));
+    const Object *sum = a[0].ref, *digits = a[1].ref;
+    int32_t offset = a[2].i, count = a[3].i;
+    uint32_t factor = (uint32_t)a[4].i;
+    int64_t start = sum ? (int64_t)array_length(sum) - offset - count : -1;
+    if (!has_range(sum, start, count) || !has_range(digits, 0, count))
+        return false;
+    uint32_t carry = multiply_add(digits_of(sum) + start, digits_of(digits), count, factor);
+    return give(a, slot_int((int32_t)carry));
 }
 
 /* this.mulsub(remainder, divisor, factor, count, offset): a step of long division. It takes divisor * factor
  * from the count digits after offset, and gives the borrow. */
 static bool multiply_subtract(Thread *self, Slot *a)
 {
+    const Object *remainder = a[1].ref, *divisor = a[2].ref;
+    uint32_t factor = (uint32_t)a[3].i;
     int32_t count = a[4].i;
-    if (!has_range(a[1].ref, (int64_t)a[5].i + 1, count) || !has_range(a[2].ref, 0, count))
+    int64_t start = (int64_t)a[5].i + 1;
+    if (!has_range(remainder, start, count) || !has_range(divisor, 0, count))
         return false;
-    uint32_t *remainder = digits_of(a[1].ref) + a[5].i + 1;
+    uint32_t *digits = digits_of(remainder) + start;
     uint64_t borrow = 0;
     while (count-- > 0) {
-        uint64_t taken = (uint64_t)digits_of(a[2].ref)[count] * (uint32_t)a[3].i + borrow;
-        borrow = (taken >> 32) + (remainder[count] < (uint32_t)taken);
-        remainder[count] -= (uint32_t)taken;
+        uint64_t taken = (uint64_t)digits_of(divisor)[count] * factor + borrow;
+        borrow = (taken >> 32) + (digits[count] < (uint32_t)taken);
+        digits[count] -= (uint32_t)taken;
     }
     return give(a, slot_int((int32_t)borrow));
 }

@@ -10,27 +10,36 @@ typedef struct {
     _Atomic uint32_t first_waiter, waiter;
 } Offsets;
 
+static Offsets of_int, of_long;
+
 static bool note(Thread *self, Object *condition, Offsets *offsets, bool all)
 {
     const Object *node =
         FIELD(condition, cached_offset(&offsets->first_waiter, condition, "firstWaiter"), Object *);
-    notification_note(self, condition,
-                      node ? FIELD(node, cached_offset(&offsets->waiter, node, "waiter"), Object *) : NULL,
-                      all);
+    Object *waiter = node ? FIELD(node, cached_offset(&offsets->waiter, node, "waiter"), Object *) : NULL;
+    notification_note(self, condition, waiter, all);
     return false;
 }
 
-static Offsets of_int, of_long;
+static bool note_signal(Thread *self, Slot *a)
+{
+    return note(self, a[0].ref, &of_int, false);
+}
 
-#define NOTE(name, offsets, all)                              \
-    static bool name(Thread *self, Slot *arguments)           \
-    {                                                         \
-        return note(self, arguments[0].ref, &(offsets), all); \
-    }
-NOTE(note_signal, of_int, false)
-NOTE(note_signal_all, of_int, true)
-NOTE(note_long_signal, of_long, false)
-NOTE(note_long_signal_all, of_long, true)
+static bool note_signal_all(Thread *self, Slot *a)
+{
+    return note(self, a[0].ref, &of_int, true);
+}
+
+static bool note_long_signal(Thread *self, Slot *a)
+{
+    return note(self, a[0].ref, &of_long, false);
+}
+
+static bool note_long_signal_all(Thread *self, Slot *a)
+{
+    return note(self, a[0].ref, &of_long, true);
+}
 
 const NativeTable condition_intrinsics = {
     "java/util/concurrent/locks/AbstractQueuedSynchronizer$ConditionObject",

@@ -2,7 +2,7 @@
  *
  * These stand in for the library's smallest methods and tightest loops; interp/interp.h has their contract.
  * Each checks all that it touches, and declines whatever would throw, so that the library's own code throws
- * it. */
+ * it. Its parameter `a` is the arguments, in which a long or a double takes two slots. */
 #pragma once
 #include "interp/code.h"
 #include "natives/natives.h"
@@ -13,7 +13,7 @@ static inline bool give(Slot *arguments, Slot result)
     return true;
 }
 
-/* An intrinsic that cannot fail: an expression of `a`, its arguments. */
+/* An intrinsic that cannot fail: an expression of its arguments. */
 #define PURE(name, type, expression)             \
     static bool name(Thread *self, Slot *a)      \
     {                                            \

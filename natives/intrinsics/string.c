@@ -8,17 +8,21 @@ static uint8_t *bytes_of(const Object *array)
     return ELEMENTS(array, uint8_t);
 }
 
-/* ---- String ---- A string whose constructor never ran has no bytes, and using it throws. */
+/* ---- String. One whose constructor never ran has no bytes, and using it throws. ---- */
 
 static bool length(Thread *self, Slot *a)
 {
-    return string_bytes(a[0].ref) && give(a, slot_int(string_length(a[0].ref)));
+    const Object *string = a[0].ref;
+    return string_bytes(string) && give(a, slot_int(string_length(string)));
 }
 
 static bool char_at(Thread *self, Slot *a)
 {
-    return string_bytes(a[0].ref) && (uint32_t)a[1].i < (uint32_t)string_length(a[0].ref) &&
-           give(a, slot_int(string_char_at(a[0].ref, a[1].i)));
+    const Object *string = a[0].ref;
+    int32_t index = a[1].i;
+    if (!string_bytes(string) || (uint32_t)index >= (uint32_t)string_length(string))
+        return false;
+    return give(a, slot_int(string_char_at(string, index)));
 }
 
 static bool equals(Thread *self, Slot *a)
@@ -29,15 +33,16 @@ static bool equals(Thread *self, Slot *a)
     return string_bytes(string) && string_bytes(other) && give(a, slot_int(string_equals(string, other)));
 }
 
-/* ---- StringLatin1 ---- */
+/* ---- StringLatin1, whose methods take a string's array of bytes, its `value` ---- */
 
 static bool latin1_hash(Thread *self, Slot *a)
 {
-    if (!a[0].ref)
+    const Object *value = a[0].ref;
+    if (!value)
         return false;
     int32_t hash = 0;
-    for (int32_t i = 0; i < array_length(a[0].ref); i++)
-        hash = 31 * hash + bytes_of(a[0].ref)[i];
+    for (int32_t i = 0; i < array_length(value); i++)
+        hash = 31 * hash + bytes_of(value)[i];
     return give(a, slot_int(hash));
 }
 
@@ -47,13 +52,14 @@ static Slot position(const Object *array, const uint8_t *found)
 }
 
 /* indexOf(value, character, from), and from 21 on indexOf(value, character, from, to) */
-static bool index_of_char_before(Slot *a, int32_t end)
+static bool index_of_char_before(Slot *a, int32_t to)
 {
     const Object *value = a[0].ref;
-    int64_t count = (int64_t)end - a[2].i;
-    if ((uint32_t)a[1].i > UINT8_MAX || !has_range(value, a[2].i, count))
+    int32_t character = a[1].i, from = a[2].i;
+    int64_t count = (int64_t)to - from;
+    if ((uint32_t)character > UINT8_MAX || !has_range(value, from, count))
         return false;
-    return give(a, position(value, memchr(bytes_of(value) + a[2].i, a[1].i, (size_t)count)));
+    return give(a, position(value, memchr(bytes_of(value) + from, character, (size_t)count)));
 }
 
 static bool latin1_index_of_char(Thread *self, Slot *a)
@@ -66,34 +72,35 @@ static bool latin1_index_of_char_in_range(Thread *self, Slot *a)
     return index_of_char_before(a, a[3].i);
 }
 
-/* lastIndexOf(value, character, from) */
 static bool latin1_last_index_of_char(Thread *self, Slot *a)
 {
     const Object *value = a[0].ref;
-    if ((uint32_t)a[1].i > UINT8_MAX || !has_range(value, a[2].i, 1))
+    int32_t character = a[1].i, from = a[2].i;
+    if ((uint32_t)character > UINT8_MAX || !has_range(value, from, 1))
         return false;
-    return give(a, position(value, memrchr(bytes_of(value), a[1].i, (size_t)a[2].i + 1)));
+    return give(a, position(value, memrchr(bytes_of(value), character, (size_t)from + 1)));
 }
 
-/* indexOf(value, valueCount, wanted, wantedCount, from) */
 static bool latin1_index_of(Thread *self, Slot *a)
 {
-    int32_t from = a[4].i;
-    int64_t count = (int64_t)a[1].i - from;
-    if (!has_range(a[0].ref, from, count) || !has_range(a[2].ref, 0, a[3].i) || a[3].i == 0)
+    const Object *value = a[0].ref, *wanted = a[2].ref;
+    int32_t value_count = a[1].i, wanted_count = a[3].i, from = a[4].i;
+    int64_t count = (int64_t)value_count - from;
+    if (!has_range(value, from, count) || !has_range(wanted, 0, wanted_count) || wanted_count == 0)
         return false;
-    return give(a, position(a[0].ref, memmem(bytes_of(a[0].ref) + from, (size_t)count, bytes_of(a[2].ref),
-                                             (size_t)a[3].i)));
+    const uint8_t *found =
+        memmem(bytes_of(value) + from, (size_t)count, bytes_of(wanted), (size_t)wanted_count);
+    return give(a, position(value, found));
 }
 
-/* compareTo(first, second, firstLength, secondLength) */
 static bool latin1_compare(Thread *self, Slot *a)
 {
-    if (!has_range(a[0].ref, 0, a[2].i) || !has_range(a[1].ref, 0, a[3].i))
+    int32_t first_length = a[2].i, second_length = a[3].i;
+    if (!has_range(a[0].ref, 0, first_length) || !has_range(a[1].ref, 0, second_length))
         return false;
     const uint8_t *first = bytes_of(a[0].ref), *second = bytes_of(a[1].ref);
-    size_t shared = (size_t)(a[2].i < a[3].i ? a[2].i : a[3].i), at = bytes_mismatch(first, second, shared);
-    return give(a, slot_int(at < shared ? first[at] - second[at] : a[2].i - a[3].i));
+    size_t shared = smaller(first_length, second_length), at = bytes_mismatch(first, second, shared);
+    return give(a, slot_int(at < shared ? first[at] - second[at] : first_length - second_length));
 }
 
 /* An array of chars, or of bytes that hold chars. */
@@ -103,14 +110,30 @@ static bool has_chars(const Object *array, int64_t start, int64_t count)
     return has_range(array, start * bytes_each, count * bytes_each);
 }
 
-/* inflate(source, sourceStart, target, targetStart, count) */
+/* The arguments of inflate, which widens bytes to chars, and of compress, which narrows them again. */
+typedef struct {
+    const Object *source, *target;
+    int32_t source_start, target_start, count;
+} Copy;
+
+static Copy copy_in(const Slot *a)
+{
+    return (Copy){.source = a[0].ref,
+                  .source_start = a[1].i,
+                  .target = a[2].ref,
+                  .target_start = a[3].i,
+                  .count = a[4].i};
+}
+
 static bool latin1_inflate(Thread *self, Slot *a)
 {
-    if (!has_range(a[0].ref, a[1].i, a[4].i) || !has_chars(a[2].ref, a[3].i, a[4].i))
+    Copy copy = copy_in(a);
+    if (!has_range(copy.source, copy.source_start, copy.count) ||
+        !has_chars(copy.target, copy.target_start, copy.count))
         return false;
-    const uint8_t *source = bytes_of(a[0].ref) + a[1].i;
-    uint16_t *target = ELEMENTS(a[2].ref, uint16_t) + a[3].i;
-    for (int32_t i = 0, count = a[4].i; i < count; i++)
+    const uint8_t *source = bytes_of(copy.source) + copy.source_start;
+    uint16_t *target = ELEMENTS(copy.target, uint16_t) + copy.target_start;
+    for (int32_t i = 0; i < copy.count; i++)
         target[i] = source[i];
     return true;
 }
@@ -119,33 +142,38 @@ static bool latin1_inflate(Thread *self, Slot *a)
 
 static bool utf16_get_char(Thread *self, Slot *a)
 {
-    return has_chars(a[0].ref, a[1].i, 1) && give(a, slot_int(ELEMENTS(a[0].ref, uint16_t)[a[1].i]));
+    const Object *value = a[0].ref;
+    int32_t index = a[1].i;
+    return has_chars(value, index, 1) && give(a, slot_int(ELEMENTS(value, uint16_t)[index]));
 }
 
 static bool utf16_put_char(Thread *self, Slot *a)
 {
-    if (!has_chars(a[0].ref, a[1].i, 1))
+    const Object *value = a[0].ref;
+    int32_t index = a[1].i, character = a[2].i;
+    if (!has_chars(value, index, 1))
         return false;
-    ELEMENTS(a[0].ref, uint16_t)[a[1].i] = (uint16_t)a[2].i;
+    ELEMENTS(value, uint16_t)[index] = (uint16_t)character;
     return true;
 }
 
-/* compress(source, sourceStart, target, targetStart, count). What it gives for a character that does not fit
- * differs between updates of the JDK, so that is left to the library. */
+/* What it gives for a character that does not fit differs between updates of the JDK, so that is left to the
+ * library. */
 static bool utf16_compress(Thread *self, Slot *a)
 {
-    int32_t count = a[4].i;
-    if (!has_chars(a[0].ref, a[1].i, count) || !has_range(a[2].ref, a[3].i, count))
+    Copy copy = copy_in(a);
+    if (!has_chars(copy.source, copy.source_start, copy.count) ||
+        !has_range(copy.target, copy.target_start, copy.count))
         return false;
-    const uint16_t *source = ELEMENTS(a[0].ref, uint16_t) + a[1].i;
-    uint8_t *target = bytes_of(a[2].ref) + a[3].i;
-    for (int32_t i = 0; i < count; i++) {
+    const uint16_t *source = ELEMENTS(copy.source, uint16_t) + copy.source_start;
+    uint8_t *target = bytes_of(copy.target) + copy.target_start;
+    for (int32_t i = 0; i < copy.count; i++) {
         uint16_t character = source[i];
         if (character > UINT8_MAX)
             return false; /* the library writes the same bytes again */
         target[i] = (uint8_t)character;
     }
-    return give(a, slot_int(count));
+    return give(a, slot_int(copy.count));
 }
 
 /* ---- StringCoding ---- */
@@ -164,17 +192,18 @@ static int32_t ascii_prefix(const uint8_t *bytes, int32_t count)
     return at;
 }
 
-/* Both take (bytes, start, count). */
 static bool count_positives(Thread *self, Slot *a)
 {
-    return has_range(a[0].ref, a[1].i, a[2].i) &&
-           give(a, slot_int(ascii_prefix(bytes_of(a[0].ref) + a[1].i, a[2].i)));
+    const Object *bytes = a[0].ref;
+    int32_t start = a[1].i, count = a[2].i;
+    return has_range(bytes, start, count) && give(a, slot_int(ascii_prefix(bytes_of(bytes) + start, count)));
 }
 
+/* It has the same parameters, and asks whether that count falls short. */
 static bool has_negatives(Thread *self, Slot *a)
 {
-    return has_range(a[0].ref, a[1].i, a[2].i) &&
-           give(a, slot_int(ascii_prefix(bytes_of(a[0].ref) + a[1].i, a[2].i) < a[2].i));
+    int32_t count = a[2].i;
+    return count_positives(self, a) && give(a, slot_int(a[0].i < count));
 }
 
 const NativeTable string_intrinsics = {

@@ -19,6 +19,7 @@ static uint8_t *extend(Object *builder, int32_t length)
     return ELEMENTS(value, uint8_t) + count;
 }
 
+/* Both give back the builder, which is their first argument. */
 static bool append_char(Thread *self, Slot *a)
 {
     uint8_t *place = (uint32_t)a[1].i <= UINT8_MAX ? extend(a[0].ref, 1) : NULL;
