@@ -10,6 +10,7 @@
 #include "runtime/settings.h"
 #include "runtime/string.h"
 #include "vm/explore/control.h"
+#include "vm/explore/ending.h"
 #include "vm/explore/sharing/points.h"
 #include "vm/fault.h"
 #include "vm/input.h"
@@ -126,8 +127,7 @@ static jint destroy_vm(void)
 
 static bool prepare_tools(Text *problem)
 {
-    static const Controller controller = {&point_watcher, control_listen, control_note_hang,
-                                          control_conclude};
+    static const Controller controller = {&point_watcher, control_listen, ending_note_hang, ending_conclude};
     return control_prepare(problem) && watch_prepare(control_is_wanted() ? &controller : NULL, problem);
 }
 

@@ -1,4 +1,5 @@
 """--seed, --explore, --save, --replay and --races."""
+import re
 import shlex
 
 from harness import process
@@ -29,6 +30,29 @@ class Shrinking(VmTest):
         self.compile_folder("examples/bugs")
         result = self.assert_status(self.vm("--explore", "--no-spurious", "IfAroundWait"), 3)
         self.assertNotIn("spurious wake-up", result.stderr)
+
+    def test_the_turns_of_a_loop_are_folded_only_where_they_are_alike(self):
+        source = """
+            public class Turns {
+                static final Object a = new Object(), b = new Object();
+                static int n;
+                public static void main(String[] args) {
+                    for (int i = 0; i < 5; i++) {
+                        synchronized (a) { }
+                        synchronized (b) { }
+                    }
+                    for (int i = 0; i < 3; i++) {
+                        synchronized (a) { }
+                        n = i;
+                    }
+                    throw new Error();
+                }
+            }"""
+        self.compile(source)
+        steps = self.assert_status(self.vm("--explore", "Turns"), 3).stderr.split("Its steps, in order:")[1]
+        self.assertEqual(re.findall(r"locks \w|writes n = \d|\(the last.*", steps),
+                         ["locks a", "locks b", "(the last 2 steps, 4 times more)",
+                          *(deed for i in range(3) for deed in ("locks a", f"writes n = {i}"))])
 
 
 class Seeds(VmTest):

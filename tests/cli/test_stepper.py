@@ -73,7 +73,8 @@ class Stepper(VmTest):
         self.compile(SHOP)
         expected = {"o till.next.next": "till.next is null", "o sold": "sold is a primitive", "o nil": "called nil",
                     "o till.coins[20]": "called till.coins[20]", "o till.coins[": "called till.coins[", "o .": "called",
-                    "step 99": "no thread '99'.", "frames cat": "no thread 'cat'.", "jump": "run one bytecode",
+                    "step 99": "no thread '99'.", "frames cat": "no thread 'cat'.", "jump": "no command 'jump'",
+                    "help": "run one bytecode", "\ufeff Frames\tcat ": "no thread 'cat'.", "": "no thread 'cat'.",
                     "event ann": "ends", "step ann": "ann has ended", "o \x1b": "called \\x1b"}
         for (command, answer), said in zip(expected.items(), self.answers("step ann", *expected, "quit")[1:]):
             self.assertIn(answer, said, command)

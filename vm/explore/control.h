@@ -31,16 +31,5 @@ void control_count_step(void);
  * nothing to choose, and for a thread that is not under control. */
 unsigned control_choose_value(Thread *self, unsigned count);
 
-/* The first failure is the run's. A trial ends here. */
-void control_note_exception(const Object *thrown);
-void control_note_race(void);
-void control_note_hang(void);
-
-/* Stands for the run's failure so far in a digest. It is 0 for none. */
-uint64_t control_failure_key(void);
-
 /* Gives the run a limit with this rule, and until then looks whether its threads only poll. */
 void control_watch_for_stall(EndRule rule);
-
-/* The run is over: saves the schedule, tells of a failure, and gives the exit status. */
-int control_conclude(int status);

@@ -4,12 +4,11 @@
 #include "runtime/known.h"
 #include "runtime/table.h"
 #include "vm/explore/framework.h"
+#include "vm/explore/rows.h"
 #include "vm/explore/sharing/reach.h"
 #include "vm/watch/accesses.h"
 #include "vm/watch/concurrent/table.h"
-#include "vm/watch/escape.h"
 #include "vm/watch/names.h"
-#include "vm/watch/source.h"
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,34 +18,7 @@ enum {
     LAST_ROWS = 16,
     MOST_SHOWN = 160,
     MOST_KEPT = 4096,
-    MOST_DEEDS = 4, /* of a row with more, the first ones and the last are kept */
-    COLUMNS = 4,
-    MOST_INDENTS = 16,
-    COLUMN_WIDTH = 44,
-    AT_ENTRY = -3, /* as a line: before the first of a synchronized method */
 };
-
-/* Something that other threads can notice, such as "reads n = 0". */
-typedef struct {
-    char *words;          /* which the row owns */
-    const void *variable; /* the address of what it reads or writes, or NULL */
-    bool writes, is_in_race;
-    uint64_t repeats; /* how many times it was done again at once, as in a loop that spins */
-} Deed;
-
-typedef struct {
-    uint64_t number; /* from 0 */
-    const Fibre *fibre;
-    Symbol thread;
-    const Method *method;
-    int line;
-    const char *verb, *what; /* its first switch point, which stands in where there are no deeds */
-    Deed deeds[MOST_DEEDS];
-    uint64_t deed_count; /* with those that are not kept */
-    bool is_in_race;     /* through an access that is none of its deeds, such as one in the library */
-    bool is_cut;         /* another thread ran in the middle of this line, so it matters which part this is */
-    bool is_wanted;      /* it is near a forced switch, or in a race */
-} Row;
 
 bool interleaving_is_kept;
 
@@ -110,12 +82,16 @@ static Row *reach_row(const Thread *self, const char *verb, const char *what, bo
     const Frame *frame = interleaving_is_kept ? frame_under_test(self) : NULL;
     if (!frame)
         return NULL;
-    if (frame != self->frame && frame[-1].method)
-        verb = frame[-1].method->name, what = "";
+    if (frame != self->frame && frame[-1].method) {
+        verb = frame[-1].method->name;
+        what = "";
+    }
     bool is_entering = has_just_entered || frame_awaits_its_lock(self, frame);
     const Frame *caller = is_entering ? program_caller(self, frame) : NULL;
-    if (caller && !class_is_of_test_framework(caller->method->owner))
-        frame = caller, is_entering = false;
+    if (caller && !class_is_of_test_framework(caller->method->owner)) {
+        frame = caller;
+        is_entering = false;
+    }
     int line = is_entering ? AT_ENTRY : method_line(frame->method, interpreter_pc(frame));
     Row row = {steps.count, self->fibre, NULL, frame->method, line, verb, what};
     if (table_get(&steps.preempted, self->fibre) == self->fibre) { /* where it goes on matters as much */
@@ -142,18 +118,13 @@ static Row *reach_row(const Thread *self, const char *verb, const char *what, bo
 
 /* ---- Deeds ---- */
 
-static size_t kept_deeds(const Row *row)
-{
-    return row->deed_count < MOST_DEEDS ? row->deed_count : MOST_DEEDS;
-}
-
 static void add_deed(Row *row, Deed deed)
 {
     if (!row) {
         free(deed.words);
         return;
     }
-    Deed *last = row->deed_count ? &row->deeds[kept_deeds(row) - 1] : NULL;
+    Deed *last = row->deed_count ? &row->deeds[row_kept_deeds(row) - 1] : NULL;
     if (last && last->variable == deed.variable && strcmp(last->words, deed.words) == 0) {
         last->repeats++;
         free(deed.words);
@@ -189,7 +160,7 @@ void interleaving_note(const Thread *self, const char *verb, const char *what)
         return;
     Text words = {0};
     text_printf(&words, "%s.%s()", names_of(called->locals[0].ref), called->method->name);
-    for (size_t i = 0; i < kept_deeds(row) && words.chars; i++)
+    for (size_t i = 0; i < row_kept_deeds(row) && words.chars; i++)
         if (strcmp(row->deeds[i].words, words.chars) == 0)
             text_free(&words);
     if (words.chars)
@@ -292,111 +263,9 @@ void interleaving_mark_race(uint32_t fibre, const void *variable, bool writes, c
         latest->is_in_race = latest->is_wanted = true;
 }
 
-/* ---- Printing ---- */
-
-static void print_deeds(Text *out, const Row *row)
-{
-    if (!row->deed_count)
-        text_printf(out, "%s%s%s", row->verb, row->what && *row->what ? " " : "", row->what ? row->what : "");
-    for (size_t i = 0; i < kept_deeds(row); i++) {
-        if (i == MOST_DEEDS - 1 && row->deed_count > MOST_DEEDS)
-            text_printf(out, "; %llu more", (unsigned long long)(row->deed_count - MOST_DEEDS));
-        const Deed *deed = &row->deeds[i];
-        text_printf(out, "%s%s", i ? "; " : "", deed->words);
-        if (deed->repeats)
-            text_printf(out, ", %llu times", (unsigned long long)deed->repeats + 1);
-        text_printf(out, "%s", deed->is_in_race ? " <- RACE" : "");
-    }
-}
-
-/* The source line if it can be found, and what was done there. */
-static void print_cell(Text *out, const Row *row)
-{
-    const char *source = source_of(row->method->owner), *line = source;
-    for (int number = 1; line && number < row->line; number++)
-        line = strchr(line, '\n') ? strchr(line, '\n') + 1 : NULL;
-    Symbol file = classfile_source(&row->method->owner->file);
-    if (line && row->line > 0) {
-        line += strspn(line, " \t");
-        text_printf(out, "%d: %.*s", row->line, (int)strcspn(line, "\r\n"), line);
-        if (row->is_cut || row->deed_count) {
-            text_printf(out, "  (");
-            print_deeds(out, row);
-            text_printf(out, ")");
-        }
-    } else {
-        if (row->line == AT_ENTRY)
-            text_printf(out, "%s(): ", row->method->name);
-        else
-            text_printf(out, "%s:%d: ", file ? file : row->method->name, row->line);
-        print_deeds(out, row);
-    }
-    text_printf(out, "%s", row->is_in_race ? " <- RACE" : "");
-    free((void *)source);
-}
-
-static int compare_threads(const void *a, const void *b)
-{
-    return (int)(*(const Row *const *)a)->fibre->number - (int)(*(const Row *const *)b)->fibre->number;
-}
-
-/* Fills columns with the first row of each thread, in order of starting, and gives their number. */
-static size_t find_columns(const Row **columns)
-{
-    size_t count = 0;
-    for (const Row *row = steps.rows.items; row < steps.rows.items + steps.rows.count; row++) {
-        size_t column = 0;
-        while (column < count && columns[column]->fibre != row->fibre)
-            column++;
-        if (column == count)
-            columns[count++] = row;
-    }
-    qsort(columns, count, sizeof(Row *), compare_threads);
-    return count;
-}
-
-static void print_heading(Text *out, const Row *const *columns, size_t count, int width)
-{
-    text_printf(out, "  ");
-    for (size_t column = 0; column < count; column++) {
-        size_t start = out->length;
-        print_plainly(out, columns[column]->thread);
-        int rest = width - (int)(out->length - start);
-        if (column + 1 < count)
-            text_printf(out, "%*s", rest > 0 ? rest : 1, "");
-    }
-    text_printf(out, "\n");
-}
-
 void interleaving_print(Text *out)
 {
-    if (!steps.count) {
-        text_printf(out, "  (none that another thread could notice)\n");
-        return;
-    }
     if (steps.count > SHORT_RUN)
         thin_out(LAST_ROWS, MOST_SHOWN);
-    const Row *columns[MOST_SHOWN];
-    size_t count = find_columns(columns);
-    /* With many threads the columns overlap, and each row says whose it is. */
-    int width = count <= COLUMNS ? COLUMN_WIDTH * 3 / (count == COLUMNS ? 4 : 3) : 2;
-    if (count <= COLUMNS)
-        print_heading(out, columns, count, width);
-    uint64_t next = 0;
-    for (const Row *row = steps.rows.items; row < steps.rows.items + steps.rows.count; row++) {
-        if (row->number > next)
-            text_printf(out, "  (%llu steps left out)\n", (unsigned long long)(row->number - next));
-        next = row->number + 1;
-        int column = 0;
-        while (columns[column]->fibre != row->fibre)
-            column++;
-        Text cell = {0};
-        if (count > COLUMNS)
-            text_printf(&cell, "[%s] ", row->thread);
-        print_cell(&cell, row);
-        text_printf(out, "  %*s", width * (column % MOST_INDENTS), "");
-        print_plainly(out, cell.chars);
-        text_printf(out, "\n");
-        text_free(&cell);
-    }
+    rows_print(out, steps.rows.items, steps.rows.count);
 }

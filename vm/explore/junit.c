@@ -4,6 +4,7 @@
 #include "natives/jni/bridge.h"
 #include "runtime/sched/fibres.h"
 #include "vm/explore/control.h"
+#include "vm/explore/ending.h"
 #include "vm/explore/framework.h"
 #include "vm/watch/names.h"
 #include "vm/watch/watch.h"
@@ -35,7 +36,7 @@ static void end(JNIEnv *env, jclass child, jthrowable thrown)
 {
     ENTER_VM(env);
     if (thrown) {
-        control_note_exception(unwrap(thrown));
+        ending_note_exception(unwrap(thrown));
         _exit(watch_conclude(EXIT_FAILURE));
     }
     test.has_returned = true;

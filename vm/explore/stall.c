@@ -11,6 +11,7 @@
 #include "vm/explore/mentions.h"
 #include "vm/explore/strategy.h"
 #include "vm/watch/escape.h"
+#include "vm/watch/hangs/hang.h"
 #include "vm/watch/hangs/stuck.h"
 #include "vm/watch/names.h"
 
@@ -252,17 +253,18 @@ bool stall_is_likely(const Examination *examination)
 
 /* ---- Telling ---- */
 
-static const char *deed_of(const Subject *subject, const Fibre *fibre)
+static void print_deed(Text *out, const Subject *subject, const Fibre *fibre)
 {
     if (pollers_include(fibre))
-        return "polls: it goes round a loop, and keeps reading a stale value";
-    if (polls(subject))
-        return "polls: it goes round a loop, and nothing that it reads changes";
-    if (circles(subject))
-        return "goes round a loop that changes nothing";
-    if (has_waited_all_along(subject, fibre))
-        return fibre->thread->status == THREAD_BLOCKED ? "is blocked" : "waits, with no timeout";
-    return subject->has_slept ? "wakes now and then" : "is still running";
+        text_printf(out, "polls: it goes round a loop, and keeps reading a stale value");
+    else if (polls(subject))
+        text_printf(out, "polls: it goes round a loop, and nothing that it reads changes");
+    else if (circles(subject))
+        text_printf(out, "goes round a loop that changes nothing");
+    else if (!has_waited_all_along(subject, fibre))
+        text_printf(out, "%s", subject->has_slept ? "wakes now and then" : "is still running");
+    else if (!hang_print_wait(out, fibre->thread))
+        text_printf(out, "waits");
 }
 
 static void print_stack(Text *out, const Thread *thread)
@@ -292,7 +294,9 @@ void stall_describe(const Examination *examination, Text *out)
             continue;
         text_printf(out, "  \"");
         print_plainly(out, thread_name(thread));
-        text_printf(out, "\"%s %s\n", thread->is_daemon ? ", a daemon," : "", deed_of(subject, fibre));
+        text_printf(out, "\"%s ", thread->is_daemon ? ", a daemon," : "");
+        print_deed(out, subject, fibre);
+        text_printf(out, "\n");
         print_stack(out, thread);
     }
     if (count > MOST_SHOWN)

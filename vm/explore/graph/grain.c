@@ -6,22 +6,15 @@
 #include "runtime/sync/park.h"
 #include "runtime/table.h"
 #include "vm/explore/graph/discipline.h"
+#include "vm/explore/graph/pools.h"
 #include "vm/explore/graph/proof.h"
+#include "vm/explore/graph/whole_call.h"
 #include "vm/explore/sharing/code_kind.h"
 #include "vm/explore/sharing/points.h"
 #include "vm/explore/sharing/reach.h"
 #include "vm/watch/names.h"
 
-#define EXECUTOR CONCURRENT "ThreadPoolExecutor"
-#define FORK_JOIN_POOL CONCURRENT "ForkJoinPool"
-
 enum { MOST_PASSED = 2000 }; /* switch points in one step, so that an endless loop still lets others run */
-
-typedef struct {
-    const Frame *frame;
-    const Method *method; /* which tells whether that frame is still the same */
-    CallKind next;        /* while it has stopped before one */
-} Call;
 
 /* Some methods of the library, and what to do on entering them. */
 typedef struct {
@@ -35,7 +28,6 @@ typedef struct {
 /* The running fibre's. */
 static struct {
     unsigned rules, passed;
-    LIST(Call) whole_calls; /* by the number of a fibre */
     Table entry_by_method;
 } grain;
 
@@ -51,49 +43,12 @@ bool grain_has(unsigned rules)
 
 /* ---- Calls that are one step ---- */
 
-static Call *call_of(const Thread *thread)
-{
-    while (grain.whole_calls.count <= thread->fibre->number)
-        LIST_ADD(&grain.whole_calls, (Call){0});
-    return &grain.whole_calls.items[thread->fibre->number];
-}
-
-static bool is_loop_of_worker(const Method *method)
-{
-    return method && strcmp(method->name, "runWorker") == 0 && strcmp(method->owner->name, EXECUTOR) == 0;
-}
-
-/* Whether the frame is an executor's loop, and its callee a task. A FutureTask is part of the loop up to its
- * result. */
-static bool runs_task(const Frame *frame)
-{
-    const Method *callee = frame[-1].method;
-    return is_loop_of_worker(frame->method) && callee && strcmp(callee->name, "run") == 0 &&
-           strcmp(callee->owner->name, CONCURRENT "FutureTask") != 0;
-}
-
-const Frame *grain_whole_call(const Thread *thread)
-{
-    const Call *call = call_of(thread);
-    if (!call->frame || call->frame < thread->frame || call->frame->method != call->method)
-        return NULL;
-    for (const Frame *frame = thread->frame; frame < call->frame; frame++)
-        if (frame->method && observer_kind(frame->method) == CODE_PROGRAM)
-            return NULL;
-    return call->frame > thread->frame && runs_task(call->frame) ? NULL : call->frame;
-}
-
-CallKind grain_next_call(const Thread *thread)
-{
-    return call_of(thread)->next;
-}
-
 static const Entry *entry_of(const Thread *self)
 {
     return table_get(&grain.entry_by_method, self->frame->method);
 }
 
-static bool applies_to(const Thread *self)
+bool grain_applies_to(const Thread *self)
 {
     return grain.rules && points_apply_to(self) && code_kind_context(self).kind != CODE_QUIET;
 }
@@ -103,27 +58,21 @@ static Object *receiver_of(const Thread *self)
     return self->frame->locals[0].ref;
 }
 
-static void stop(Thread *self, const void *object)
+void grain_stop(Thread *self, const void *object)
 {
     points_switch(self, object, true, self->frame->method->name, "");
-}
-
-static bool is_in_whole_call(const Thread *self)
-{
-    const Frame *outer = grain_whole_call(self);
-    return outer && outer != self->frame;
 }
 
 /* A call that blocks is one step up to there, and another from each wake-up. */
 static void begin_whole_call(Thread *self, bool stops_first)
 {
-    if (is_in_whole_call(self))
+    if (whole_call_is_around(self))
         return;
     bool is_whole = !grain_has(RULE_LIBRARY);
-    *call_of(self) = (Call){.next = is_whole ? entry_of(self)->kind : CALL_OTHER};
+    whole_call_announce(self, is_whole ? entry_of(self)->kind : CALL_OTHER);
     if (stops_first)
-        stop(self, receiver_of(self));
-    *call_of(self) = (Call){is_whole ? self->frame : NULL, self->frame->method};
+        grain_stop(self, receiver_of(self));
+    whole_call_begin(self, is_whole ? self->frame : NULL);
 }
 
 static void on_peek(Thread *self, unsigned stack_depth)
@@ -139,22 +88,22 @@ static void on_peek(Thread *self, unsigned stack_depth)
 static void on_synchronizer(Thread *self, unsigned stack_depth)
 {
     on_peek(self, stack_depth);
-    if (applies_to(self) && reach_of_object(receiver_of(self)) == REACH_PROGRAM)
+    if (grain_applies_to(self) && reach_of_object(receiver_of(self)) == REACH_PROGRAM)
         begin_whole_call(self, true);
-    else if (grain.rules && call_of(self)->frame == self->frame)
-        *call_of(self) = (Call){0};
+    else if (grain.rules)
+        whole_call_forget(self, self->frame);
 }
 
 static void on_start(Thread *self, unsigned stack_depth)
 {
-    if (applies_to(self))
+    if (grain_applies_to(self))
         begin_whole_call(self,
                          grain_has(RULE_THREADS) || reach_of_object(receiver_of(self)) != REACH_PRIVATE);
 }
 
 static void on_exit_of_thread(Thread *self, unsigned stack_depth)
 {
-    if (applies_to(self))
+    if (grain_applies_to(self))
         begin_whole_call(self, false);
 }
 
@@ -164,77 +113,10 @@ static void on_join(Thread *self, unsigned stack_depth)
     const Method *method = self->frame->method, *caller = self->frame[1].method;
     if (method->argument_slots > 1 && !(caller && caller->owner == known.Thread))
         proof_want_rule(RULE_THREADS);
-    if (!applies_to(self))
+    if (!grain_applies_to(self))
         return;
     bool has_started = THREAD_FIELD(receiver_of(self), threadStatus, int32_t) != THREAD_NEW;
     begin_whole_call(self, grain_has(RULE_THREADS) || !has_started || thread_is_interrupted(self));
-}
-
-/* ---- Pools. A worker takes one or two steps from the end of a task to the start of the next. ---- */
-
-static bool applies_to_pool(const Thread *self)
-{
-    return !grain_has(RULE_POOLS | RULE_LIBRARY) && applies_to(self);
-}
-
-/* The step lasts as long as that frame does, or until a task has a switch point. */
-static void begin_step_of_pool(Thread *self, const Frame *frame, bool stops_first)
-{
-    *call_of(self) = (Call){0};
-    if (stops_first)
-        stop(self, self->frame->method->owner);
-    *call_of(self) = (Call){frame, frame->method};
-}
-
-static void on_pool(Thread *self, unsigned stack_depth)
-{
-    if (!applies_to_pool(self) || is_in_whole_call(self))
-        return;
-    if (starts_with(self->frame->method->owner->name, FORK_JOIN_POOL))
-        proof_assume(ASSUMES_STEALING, "ForkJoinPool");
-    begin_step_of_pool(self, self->frame, true);
-}
-
-static void on_worker(Thread *self, unsigned stack_depth)
-{
-    if (applies_to_pool(self))
-        begin_step_of_pool(self, self->frame, true);
-}
-
-static void on_next_task(Thread *self, unsigned stack_depth)
-{
-    if (applies_to_pool(self))
-        begin_step_of_pool(self, self->frame + 1, true);
-}
-
-static void on_result(Thread *self, unsigned stack_depth)
-{
-    const Frame *frame = self->frame;
-    if (applies_to_pool(self))
-        begin_step_of_pool(
-            self, frame + 2 < self->frames_end && is_loop_of_worker(frame[2].method) ? frame + 2 : frame,
-            true);
-}
-
-static void on_end_of_task(Thread *self, unsigned stack_depth)
-{
-    if (applies_to_pool(self) && is_loop_of_worker(self->frame[1].method))
-        begin_step_of_pool(self, self->frame + 1, false);
-}
-
-static void on_forked_task(Thread *self, unsigned stack_depth)
-{
-    if (applies_to_pool(self))
-        *call_of(self) = (Call){0};
-}
-
-static void on_end_of_forked_task(Thread *self, unsigned stack_depth)
-{
-    const Frame *outermost = self->frame;
-    while (outermost[1].method && starts_with(outermost[1].method->owner->name, FORK_JOIN_POOL))
-        outermost++;
-    if (applies_to_pool(self) && outermost != self->frame)
-        begin_step_of_pool(self, outermost, true);
 }
 
 /* ---- Switch points that only these rules have ---- */
@@ -243,28 +125,28 @@ static void on_end_of_forked_task(Thread *self, unsigned stack_depth)
 static void on_setting(Thread *self, unsigned stack_depth)
 {
     const Method *caller = self->frame[1].method;
-    if (caller && observer_kind(caller) == CODE_PROGRAM && applies_to(self))
-        stop(self, self->frame->method->owner);
+    if (caller && observer_kind(caller) == CODE_PROGRAM && grain_applies_to(self))
+        grain_stop(self, self->frame->method->owner);
 }
 
 static void on_read(Thread *self, unsigned stack_depth)
 {
-    if (applies_to(self) && reach_of_object(receiver_of(self)) == REACH_STREAM)
-        stop(self, receiver_of(self));
+    if (grain_applies_to(self) && reach_of_object(receiver_of(self)) == REACH_STREAM)
+        grain_stop(self, receiver_of(self));
 }
 
 /* A JNI call has no switch point inside. */
 static void on_element(Thread *self, unsigned stack_depth)
 {
     const Object *array = receiver_of(self);
-    if (array && applies_to(self) && reach_of_object(array) == REACH_PROGRAM)
-        stop(self, array);
+    if (array && grain_applies_to(self) && reach_of_object(array) == REACH_PROGRAM)
+        grain_stop(self, array);
 }
 
 static void on_end_of_program(Thread *self, unsigned stack_depth)
 {
-    if (applies_to(self))
-        stop(self, self->frame->method->owner);
+    if (grain_applies_to(self))
+        grain_stop(self, self->frame->method->owner);
 }
 
 bool grain_stops_at_print(const Thread *self)
@@ -321,8 +203,8 @@ void grain_before_lock(Thread *self, const Object *object)
     bool is_in_library =
         self->frame < self->frames_end && self->frame->method && self->frame->method->owner == known.Thread;
     if (grain_has(RULE_THREADS) && is_in_library && class_is_subtype(object->klass, known.Thread) &&
-        applies_to(self))
-        stop(self, object);
+        grain_applies_to(self))
+        grain_stop(self, object);
     if (proof && self->frame < self->frames_end && self->frame->method &&
         observer_kind(self->frame->method) == CODE_PROGRAM &&
         (class_is_subtype(object->klass, known.Thread) || reach_of_object(object) == REACH_STREAM))
@@ -333,7 +215,7 @@ void grain_before_lock(Thread *self, const Object *object)
 
 static bool shows_nothing(const Thread *thread, Intent intent)
 {
-    if (!intent.object || grain_whole_call(thread)) /* a yield and a long loop touch no object */
+    if (!intent.object || whole_call_frame(thread)) /* a yield and a long loop touch no object */
         return true;
     const Method *method = thread->frame->method;
     if (intent.access || intent.lock || grain_has(RULE_THREADS))
@@ -351,7 +233,7 @@ bool grain_goes_on(const Fibre *running)
         return true;
     /* Others may now see a call half done, as where it has called the program. So the rest has its points. */
     if (is_at_point)
-        call_of(running->thread)->frame = NULL;
+        whole_call_break(running->thread);
     grain.passed = 0;
     return false;
 }
@@ -403,19 +285,19 @@ static const Entry entries[] = {
     {CONCURRENT "LinkedBlockingDeque", on_synchronizer, {QUEUE_METHODS, "size"}},
     {CONCURRENT "PriorityBlockingQueue", on_synchronizer, {QUEUE_METHODS, "size"}},
     {CONCURRENT "SynchronousQueue", on_synchronizer, {QUEUE_METHODS}},
-    {CONCURRENT "FutureTask", on_result, {"set(", "setException("}},
+    {CONCURRENT "FutureTask", pools_on_result, {"set(", "setException("}},
     {CONCURRENT "FutureTask", on_peek, {"cancel("}, .wanted_rules = RULE_POOLS},
-    {EXECUTOR, on_pool, {"execute(", "shutdown(", "awaitTermination(", "processWorkerExit("}},
-    {EXECUTOR, on_worker, {"runWorker("}},
-    {EXECUTOR, on_next_task, {"getTask("}},
-    {EXECUTOR, on_end_of_task, {"afterExecute("}},
+    {EXECUTOR, pools_on_call, {"execute(", "shutdown(", "awaitTermination(", "processWorkerExit("}},
+    {EXECUTOR, pools_on_worker, {"runWorker("}},
+    {EXECUTOR, pools_on_next_task, {"getTask("}},
+    {EXECUTOR, pools_on_end_of_task, {"afterExecute("}},
     {EXECUTOR, on_peek, {"getActiveCount", "getCompletedTaskCount", "getTaskCount", "getPoolSize", "getQueue", "toString"},
      .wanted_rules = RULE_POOLS | RULE_COUNTS},
-    {CONCURRENT "ScheduledThreadPoolExecutor", on_pool, {"delayedExecute(", "reExecutePeriodic("}},
-    {CONCURRENT "ThreadPerTaskExecutor", on_pool, {"start(", "submit(", "taskComplete(", "shutdown(", "awaitTermination("}},
-    {FORK_JOIN_POOL, on_pool, {""}},
-    {FORK_JOIN_POOL "$WorkQueue", on_pool, {""}},
-    {CONCURRENT "ForkJoinTask", on_forked_task, {"doExec("}},
+    {CONCURRENT "ScheduledThreadPoolExecutor", pools_on_call, {"delayedExecute(", "reExecutePeriodic("}},
+    {CONCURRENT "ThreadPerTaskExecutor", pools_on_call, {"start(", "submit(", "taskComplete(", "shutdown(", "awaitTermination("}},
+    {FORK_JOIN_POOL, pools_on_call, {""}},
+    {FORK_JOIN_POOL "$WorkQueue", pools_on_call, {""}},
+    {CONCURRENT "ForkJoinTask", pools_on_forked_task, {"doExec("}},
     {"java/lang/Thread", on_start, {"start("}},
     {"java/lang/Thread", on_join, {"join("}},
     {"java/lang/Thread", on_exit_of_thread, {"exit("}},
@@ -452,7 +334,7 @@ Hook grain_return_hook(const Method *method)
 {
     const char *owner = method->owner->name;
     if (strcmp(owner, CONCURRENT "ForkJoinTask") == 0 && strcmp(method->name, "doExec") == 0)
-        return on_end_of_forked_task;
+        return pools_on_end_of_forked_task;
     return strcmp(owner, "java/lang/Shutdown") == 0 && strcmp(method->name, "shutdown") == 0
                ? on_end_of_program
                : NULL;

@@ -17,26 +17,11 @@ bool grain_has(unsigned rules);
 /* The running fibre has stopped. Whether that is at a switch point which it goes on through. */
 bool grain_goes_on(const Fibre *running);
 
-/* The frame of the call that the thread is making in one step, or NULL. */
-const Frame *grain_whole_call(const Thread *thread);
+/* Whether the rules apply to what self is doing. */
+bool grain_applies_to(const Thread *self);
 
-/* The calls that reduction.h knows about. Those after CALL_RELEASE may park, with no timeout. */
-typedef enum {
-    CALL_OTHER,
-    CALL_RELEASE, /* of a lock, a permit or a latch */
-    CALL_LOCK,
-    CALL_LOCK_TO_READ,
-    CALL_ACQUIRE,
-    CALL_AWAIT_LATCH,
-    CALL_GET_RESULT,
-    CALL_TAKE_FROM_ARRAY,
-    CALL_PUT_IN_ARRAY,
-    CALL_TAKE_FROM_LIST,
-    CALL_PUT_IN_LIST,
-} CallKind;
-
-/* The call that the thread has stopped just before, to make it in one step. Its frame is the innermost. */
-CallKind grain_next_call(const Thread *thread);
+/* A switch point on entering the innermost method, which may change object. */
+void grain_stop(Thread *self, const void *object);
 
 /* What to call on entering a method of the library, and on returning from it; or NULL. */
 Hook grain_entry_hook(const Method *method);

@@ -16,6 +16,7 @@ vm_sources += files(
   'mod_counts.c',
   'moves.c',
   'pilot.c',
+  'pools.c',
   'proof.c',
   'prover.c',
   'reduction.c',
@@ -25,4 +26,5 @@ vm_sources += files(
   'traversal.c',
   'versions.c',
   'walk.c',
+  'whole_call.c',
 )

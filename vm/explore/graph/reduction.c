@@ -9,6 +9,7 @@
 #include "vm/explore/graph/moves.h"
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/graph/timeouts.h"
+#include "vm/explore/graph/whole_call.h"
 #include "vm/options/options.h"
 
 /* ---- Independent moves ---- */
@@ -21,7 +22,7 @@ static bool is_independent(const Fibre *fibre)
     if (fibre->intent.access)
         return !grain_has(RULE_LIBRARY | RULE_UNMATCHED) &&
                discipline_is_safe(fibre->thread, fibre->intent.access);
-    return grain_next_call(fibre->thread) == CALL_RELEASE && !grain_has(RULE_THREADS | RULE_PEEKS);
+    return whole_call_next(fibre->thread) == CALL_RELEASE && !grain_has(RULE_THREADS | RULE_PEEKS);
 }
 
 Fibre *reduction_find_independent(const Choice *choice)
@@ -57,7 +58,7 @@ static bool call_would_park(const Fibre *fibre)
 {
     enum { FUTURE_COMPLETING = 1 };
     const Thread *thread = fibre->thread;
-    CallKind kind = grain_next_call(thread);
+    CallKind kind = whole_call_next(thread);
     if (kind <= CALL_RELEASE || grain_has(RULE_THREADS | RULE_QUEUES) || thread_is_interrupted(thread))
         return false;
     const Object *object = thread->frame->locals[0].ref;
@@ -80,7 +81,7 @@ static bool call_would_park(const Fibre *fibre)
 bool reduction_may_be_overtaken(const Fibre *fibre)
 {
     const Thread *thread = fibre->thread;
-    CallKind kind = grain_next_call(thread);
+    CallKind kind = whole_call_next(thread);
     return (kind == CALL_LOCK || kind == CALL_ACQUIRE) &&
            ends_with(field_named_reference(thread->frame->locals[0].ref, "sync")->klass->name,
                      "$NonfairSync");

@@ -5,7 +5,7 @@
 #include "runtime/settings.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/safepoint.h"
-#include "vm/explore/control.h"
+#include "vm/explore/ending.h"
 #include "vm/explore/framework.h"
 #include "vm/explore/graph/conflicts.h"
 #include "vm/explore/graph/contacts.h"
@@ -17,6 +17,7 @@
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/graph/timeouts.h"
 #include "vm/explore/graph/walk.h"
+#include "vm/explore/graph/whole_call.h"
 #include "vm/explore/memory/memory.h"
 
 #include <stdlib.h>
@@ -76,7 +77,7 @@ static void walk_slot(const Frame *frame, const LiveSlot *slot)
 
 static void walk_frames(const Thread *thread)
 {
-    const Frame *whole_call = grain_whole_call(thread);
+    const Frame *whole_call = whole_call_frame(thread);
     walk_word((uint64_t)(thread->frames_end - thread->frame));
     for (const Frame *frame = thread->frame; frame < thread->frames_end; frame++) {
         if (!frame->method)
@@ -196,7 +197,7 @@ Digest state_digest(void)
     for (size_t i = 0; i < state.roots.count; i++)
         walk_reference(state.roots.items[i]);
     library_walk();
-    walk_word(control_failure_key());
+    walk_word(ending_failure_key());
     contacts_walk();
     conflicts_walk();
     walk_follow();

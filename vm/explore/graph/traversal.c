@@ -2,6 +2,7 @@
 #include "vm/explore/graph/traversal.h"
 
 #include "vm/explore/control.h"
+#include "vm/explore/ending.h"
 #include "vm/explore/graph/arena.h"
 #include "vm/explore/graph/checkpoints.h"
 #include "vm/explore/graph/components.h"
@@ -13,6 +14,7 @@
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/graph/state.h"
 #include "vm/explore/graph/timeouts.h"
+#include "vm/explore/graph/whole_call.h"
 #include "vm/explore/mentions.h"
 #include "vm/explore/pages.h"
 #include "vm/options/options.h"
@@ -41,7 +43,7 @@ static Digest digest_of_halt(NodeId from, Answer answer)
     digest_add(&digest, halt->kind);
     if (halt->kind == HALT_END) {
         digest_add(&digest, (uint64_t)proof_trial->status);
-        digest_add(&digest, control_failure_key());
+        digest_add(&digest, ending_failure_key());
     } else if (halt->kind != HALT_CUT) { /* C code is at work, and what it holds is unknown: so it is new */
         digest_add(&digest, (uint64_t)from << 32 | answer);
     }
@@ -50,7 +52,7 @@ static Digest digest_of_halt(NodeId from, Answer answer)
 
 static bool is_in_call_to_acquire(const Thread *thread)
 {
-    const Frame *call = grain_whole_call(thread);
+    const Frame *call = whole_call_frame(thread);
     return call && (starts_with(call->method->name, "lock") || starts_with(call->method->name, "acquire"));
 }
 
@@ -121,7 +123,7 @@ static NodeId node_of_halt(NodeId from, Answer answer)
     node.kind = halt->kind;
     node.checkpoint = halt->count ? checkpoints_take() : 0;
     proof->states += halt->kind == HALT_STATE || halt->kind == HALT_END;
-    if (halt->kind == HALT_STATE && control_failure_key() && !traversal->first_failed)
+    if (halt->kind == HALT_STATE && ending_failure_key() && !traversal->first_failed)
         traversal->first_failed = node.checkpoint;
     return graph_add_node(&node);
 }

@@ -13,7 +13,7 @@
 #include "vm/explore/sharing/races.h"
 #include "vm/explore/sharing/reach.h"
 #include "vm/explore/sharing/version1.h"
-#include "vm/explore/stepper.h"
+#include "vm/explore/stepper/stepper.h"
 #include "vm/options/options.h"
 #include "vm/watch/names.h"
 

@@ -4,7 +4,7 @@
 #include "runtime/interpreter.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/table.h"
-#include "vm/explore/control.h"
+#include "vm/explore/ending.h"
 #include "vm/explore/interleaving.h"
 #include "vm/explore/sharing/clocks.h"
 #include "vm/explore/sharing/lazy_fields.h"
@@ -243,7 +243,7 @@ static void tell_untold(Thread *self)
         for (size_t i = 0; i < 2; i++)
             interleaving_mark_race(race->sites[i].fibre, variable_address(race->variable), race->writes[i],
                                    race->sites[i].blamed, race->sites[i].blamed_pc);
-        control_note_race();
+        ending_note_race();
         if (*race->holder)
             add_to_story(self, race);
         Diagnosis diagnosis = {.text = race->text};

@@ -13,7 +13,7 @@
 #include "vm/explore/sharing/code_kind.h"
 #include "vm/explore/sharing/points.h"
 #include "vm/explore/sharing/shadow.h"
-#include "vm/explore/stepper.h"
+#include "vm/explore/stepper/stepper.h"
 #include "vm/options/options.h"
 #include "vm/watch/names.h"
 

@@ -106,6 +106,11 @@ static void print_pinning(Text *out, const Thread *thread)
     text_printf(out, "\n");
 }
 
+static bool is_in_synchronizer(Wait wait)
+{
+    return wait.reason == ON_SYNCHRONIZER || wait.reason == ON_WORK;
+}
+
 static void print_deed(Text *out, const Thread *thread, Wait wait)
 {
     static const char *const verbs[] = {
@@ -120,7 +125,7 @@ static void print_deed(Text *out, const Thread *thread, Wait wait)
         [ON_TASKS] = "closes an executor, and waits for its tasks to end",
         [ON_CARRIER] = "could run, but has no carrier",
     };
-    if (wait.reason == ON_SYNCHRONIZER || wait.reason == ON_WORK) {
+    if (is_in_synchronizer(wait)) {
         Call call = table_call_of(thread);
         waits_print_deed(out, thread, &call);
         return;
@@ -130,6 +135,29 @@ static void print_deed(Text *out, const Thread *thread, Wait wait)
         text_printf(out, "%s", class_java_name(class_of_mirror(wait.object)));
     else if (wait.object && wait.reason != ON_JOIN)
         text_printf(out, "%s%s", wait.reason == ON_UNPARK ? " on " : "", names_of(wait.object));
+}
+
+/* The end of the deed's sentence: who must act first. */
+static void print_other(Text *out, Wait wait)
+{
+    if (is_in_synchronizer(wait))
+        return;
+    if (wait.other && wait.reason == ON_JOIN)
+        print_name(out, " for ", wait.other);
+    else if (wait.other)
+        print_name(out, wait.reason == ON_CLASS ? ", begun by " : ", held by ", wait.other);
+    else if (wait.reason == ON_LOCK)
+        text_printf(out, ", whose owner ended without unlocking it");
+}
+
+bool hang_print_wait(Text *out, const Thread *thread)
+{
+    Wait wait = final_wait_of(thread);
+    if (wait.reason == ON_NOTHING)
+        return false;
+    print_deed(out, thread, wait);
+    print_other(out, wait);
+    return true;
 }
 
 /* A thread that runs latch::await has no line in the program. */
@@ -192,21 +220,13 @@ static void print_wait(Findings *findings, Thread *thread, Wait wait, bool is_in
     print_deed(&deed, thread, wait);
     print_name(out, "  ", thread);
     text_printf(out, " %s", deed.chars);
-    bool is_in_synchronizer = wait.reason == ON_SYNCHRONIZER || wait.reason == ON_WORK;
-    if (wait.other && !is_in_synchronizer)
-        print_name(out,
-                   wait.reason == ON_JOIN    ? " for "
-                   : wait.reason == ON_CLASS ? ", begun by "
-                                             : ", held by ",
-                   wait.other);
-    else if (wait.reason == ON_LOCK)
-        text_printf(out, ", whose owner ended without unlocking it");
+    print_other(out, wait);
     text_printf(out, "\n");
     print_position(out, thread, wait);
     print_pinning(out, thread);
     if (wait.reason == ON_NOTIFY || wait.reason == ON_SIGNAL)
         print_last_notification(out, &wait);
-    if (is_in_synchronizer)
+    if (is_in_synchronizer(wait))
         print_reasons(findings, thread);
     diagram_add_wait(&findings->diagram, thread, wait, deed.chars, is_in_cycle);
     text_free(&deed);

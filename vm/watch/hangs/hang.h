@@ -10,3 +10,7 @@ typedef struct {
 
 /* The world is stopped. self is the thread that looks, and is left out. */
 Diagnosis hang_diagnose(const Thread *self);
+
+/* Appends what a thread waits for, such as `waits in join for "ann"`. False, with nothing appended, for one
+ * that is not stuck (stuck.h). The world is stopped. */
+bool hang_print_wait(Text *out, const Thread *thread);

@@ -1,4 +1,5 @@
-/* vm/explore/stepper.h: --step, in which the learner is the scheduler. Commands come from standard input. */
+/* vm/explore/stepper/stepper.h: --step, in which the learner is the scheduler. Commands come from standard
+ * input. */
 #pragma once
 #include "runtime/sched/fibres.h"
 
