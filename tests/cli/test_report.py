@@ -89,6 +89,17 @@ class Monitors(ReportTest):
         self.assertEqual(sum("Waking up was no use" in step[0] for step in steps), 1)
 
     @once
+    def test_every_living_thread_is_at_a_line_or_in_the_last_row(self):
+        self.compile_folder("examples/lessons")
+        steps = self.ask(self.page(*STEADY, "BoundedBuffer"), """
+            const names = (selector) => all(selector).map((chip) => chip.title).sort();
+            const living = () => all(".label").filter((label) => !/not started|ended/.test(label.title));
+            return atEachStep(() => [names(".unplaced .chip"), names("#code .chip"),
+                                     living().map((label) => label.firstChild.title).sort()]);""")
+        self.assertIn(["ann"], [unplaced for unplaced, _, _ in steps])
+        self.assertEqual([shown for _, shown, _ in steps], [living for _, _, living in steps])
+
+    @once
     def test_the_lock_word_goes_from_free_to_owned_to_inflated_and_back(self):
         name = self.program("""
             public class Word {
@@ -260,6 +271,43 @@ class Sources(ReportTest):
         self.write("week3/Main.java", "package shop;\n" + "\n" * 20 + "class Main { void main() { } }\n")
         self.write("week4/deep/down/Main.java", self.SOURCE.lstrip().encode("latin-1"))
         self.assertEqual(self.shown(), self.SOURCE.lstrip())
+
+    def test_only_the_declaration_of_the_package_counts(self):
+        self.compile(self.SOURCE, into="build/x/classes")
+        source = self.SOURCE.lstrip()
+        for other in "package shop2;", "package shop.old;", "package old.shop;", "// package shop;":
+            self.write("Main.java", source.replace("package shop;", other))
+            self.assertIsNone(self.shown(), other)
+        self.write("Main.java", source.replace("package shop;", "/* package old; */ package /**/ shop ;"))
+        self.assertIn("package old", self.shown())
+
+    def test_links_to_folders_are_followed_even_in_a_circle(self):
+        self.compile(self.SOURCE, into="build/x/classes")
+        self.write(".elsewhere/week1/Main.java", self.SOURCE.lstrip())
+        for name, target in {"again": ".", "broken": "missing", ".elsewhere/up": "..", "work": ".elsewhere"}.items():
+            (self.folder / name).symlink_to(target)
+        self.assertEqual(self.shown(), self.SOURCE.lstrip())
+
+    def test_copies_that_differ_in_one_word_are_told_apart(self):
+        source = """package shop;
+            public class Main {
+                static int sold;
+                static void sell() {
+                    { sold++; }
+                }
+                public static void main(String[] args) {
+                    sell();
+                    System.out.println(Math.abs(sold));
+                }
+            }"""
+        changes = [("void sell", "synchronized void sell"), ("int sold", "volatile int sold"), ("abs", "negateExact"),
+                   ("{ sold++; }", "synchronized (Main.class) { sold++; }"), ("sell();", "sell(); assert sold > 0;")]
+        copies = [source, *(source.replace(old, new) for old, new in changes)]
+        for number, copy in enumerate(copies):
+            self.write(f"{'copy/' * number}Main.java", copy)
+        for copy in copies:
+            self.compile(copy, into="build/x/classes")
+            self.assertEqual(self.shown(), copy)
 
     def test_the_source_path_comes_first(self):
         self.compile(self.SOURCE, into="build/x/classes")

@@ -19,6 +19,7 @@ vm_sources += files(
   'narrator.c',
   'slots.c',
   'source.c',
+  'source_fit.c',
   'story.c',
   'tellers/actors.c',
   'tellers/data.c',

@@ -4,10 +4,12 @@
 #include "runtime/link/module.h"
 #include "vm/options/options.h"
 #include "vm/options/properties.h"
+#include "vm/watch/source_fit.h"
 
 #include <dirent.h>
 #include <pthread.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 /* The current folder may be a whole disk, so a search of it stops after this many names. */
 enum { MOST_ENTRIES = 50000, MOST_FILES_COMPARED = 200 };
@@ -27,61 +29,12 @@ typedef struct {
     int fit;
 } Search;
 
-/* ---- How well a text fits a class ---- */
-
-/* Whether the word is in one of the few lines that end with this one, where a method's heading would be. */
-static bool is_just_above(const char *text, int line, const char *word)
-{
-    enum { LINES_ABOVE = 6 };
-    const char *start = text, *end = text;
-    for (int number = 1; number <= line; number++) {
-        if (!*end)
-            return false;
-        if (number <= line - LINES_ABOVE)
-            start = end;
-        end = strchrnul(end, '\n');
-        end += *end != '\0';
-    }
-    return memmem(start, (size_t)(end - start), word, strlen(word)) != NULL;
-}
-
-static int count_lines(const char *text)
-{
-    int count = 1;
-    for (; *text; text++)
-        count += *text == '\n';
-    return count;
-}
-
-static bool declares_package(const char *text, const Class *klass)
-{
-    Symbol name = class_java_name(klass);
-    const char *dot = strrchr(name, '.');
-    if (!dot)
-        return !starts_with(text, "package ") && !strstr(text, "\npackage ");
-    return strstr(text, "package") && memmem(text, strlen(text), name, (size_t)(dot - name));
-}
-
-/* 0 for a text that cannot be the class's. Otherwise it grows with each member that is where it should be. */
-static int fit_of(const char *text, const Class *klass)
-{
-    int fit = 1, line_count = count_lines(text);
-    for (const Field *field = klass->fields; field < klass->fields + klass->field_count; field++)
-        fit += strstr(text, field->name) != NULL;
-    for (const Method *method = klass->methods; method < klass->methods + klass->method_count; method++) {
-        if (!method->info->code_offset)
-            continue;
-        if (method_line(method, method_code(method).length - 1) > line_count)
-            return 0;
-        fit += is_just_above(text, method_line(method, 0), method->name);
-    }
-    return declares_package(text, klass) ? fit : 0;
-}
-
 static void consider(Search *search, const char *path)
 {
     Text text = {0}, ignored = {0};
-    int fit = is_file(path) && input_read_text(path, &text, &ignored) ? fit_of(text.chars, search->klass) : 0;
+    int fit = is_file(path) && input_read_text(path, &text, &ignored)
+                  ? source_fit(text.chars, &search->klass->file)
+                  : 0;
     if (fit > search->fit) {
         text_free(&search->text);
         search->text = text;
@@ -92,31 +45,62 @@ static void consider(Search *search, const char *path)
     text_free(&ignored);
 }
 
-/* ---- Where to look ---- */
+/* A search of the tree under one folder. */
+typedef struct {
+    Words *sources;
+    Words folders, links;     /* the paths that it has come upon */
+    LIST(struct stat) linked; /* the folders that it has followed links to */
+    size_t entries;
+} Walk;
 
-/* Hidden folders are left out, and links to folders are not followed. */
-static void list_sources(Words *paths, const char *root)
+static void read_folder(Walk *walk, const char *path)
 {
-    LIST(char *) folders = {0};
-    size_t entries = 0;
-    LIST_ADD(&folders, strdup(*root ? root : "."));
-    for (size_t i = 0; i < folders.count; i++) {
-        DIR *folder = entries < MOST_ENTRIES && folders.items[i] ? opendir(folders.items[i]) : NULL;
-        for (const struct dirent *entry; folder && entries < MOST_ENTRIES && (entry = readdir(folder));
-             entries++) {
-            Text path = {0};
-            text_printf(&path, "%s/%s", folders.items[i], entry->d_name);
-            if (ends_with(path.chars, ".java"))
-                LIST_ADD(paths, symbol_of(path.chars));
-            else if (entry->d_name[0] != '.' && (entry->d_type == DT_DIR || entry->d_type == DT_UNKNOWN))
-                LIST_ADD(&folders, strdup(path.chars));
-            text_free(&path);
-        }
-        if (folder)
-            closedir(folder);
-        free(folders.items[i]);
+    DIR *folder = opendir(path);
+    if (!folder)
+        return;
+    for (const struct dirent *entry; walk->entries < MOST_ENTRIES && (entry = readdir(folder));
+         walk->entries++) {
+        bool is_hidden = entry->d_name[0] == '.';
+        Words *list = NULL;
+        if (ends_with(entry->d_name, ".java"))
+            list = walk->sources;
+        else if (!is_hidden && entry->d_type == DT_DIR)
+            list = &walk->folders;
+        else if (!is_hidden && (entry->d_type == DT_LNK || entry->d_type == DT_UNKNOWN))
+            list = &walk->links;
+        if (list)
+            LIST_ADD(list, symbol_printf("%s/%s", path, entry->d_name));
     }
-    free(folders.items);
+    closedir(folder);
+}
+
+/* Links can go round in circles, so each folder that they lead to is taken once. */
+static bool leads_to_new_folder(Walk *walk, const char *link)
+{
+    struct stat target;
+    if (stat(link, &target) != 0 || !S_ISDIR(target.st_mode))
+        return false;
+    for (size_t i = 0; i < walk->linked.count; i++)
+        if (walk->linked.items[i].st_ino == target.st_ino && walk->linked.items[i].st_dev == target.st_dev)
+            return false;
+    LIST_ADD(&walk->linked, target);
+    return true;
+}
+
+/* A link may lead to a whole disk, so none is followed while a folder is left to read. */
+static void list_sources(Words *sources, const char *root)
+{
+    Walk walk = {sources};
+    LIST_ADD(&walk.links, *root ? root : ".");
+    for (size_t folder = 0, link = 0; link < walk.links.count && walk.entries < MOST_ENTRIES; link++) {
+        if (leads_to_new_folder(&walk, walk.links.items[link]))
+            read_folder(&walk, walk.links.items[link]);
+        while (folder < walk.folders.count && walk.entries < MOST_ENTRIES)
+            read_folder(&walk, walk.folders.items[folder++]);
+    }
+    free(walk.folders.items);
+    free(walk.links.items);
+    free(walk.linked.items);
 }
 
 static void list_given(void)

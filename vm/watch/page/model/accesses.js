@@ -63,9 +63,9 @@ function markRace(race) {
         variableOf(event) === variableOf(race),
     ),
   );
-  [race.racers[0], race.racers[1] ?? race].forEach((access, i) => {
-    if (access) access.race = {...race.accesses[1 - i], step: race.racers[1 - i]};
-  });
+  const [earlier, later] = race.racers;
+  if (earlier) earlier.race = {...race.accesses[1], step: later};
+  (later ?? race).race = {...race.accesses[0], step: earlier};
 }
 
 // A write to data that is not shared is still worth a step if it is part of a thread's work, and not of setting up.

@@ -33,8 +33,8 @@ for (const method of run.methods) method.heading = readHeading(method);
 // The innermost frame of the program's own at an event, with its method and its file; or undefined.
 function placeOf(event) {
   const frame = event?.frames?.find((each) => each.method !== undefined);
-  const method = run.methods[frame?.method];
   if (!frame) return undefined;
+  const method = run.methods[frame.method];
   // A thread that asks for the lock of a synchronized method has run none of its lines.
   const isEntering =
     method.synchronized && frame.pc === 0 && frame === event.frames[0] && ["block", "acquire"].includes(event.event);

@@ -21,25 +21,34 @@ function learnNameOfData(id, name) {
   if (!name?.startsWith(shortName(id ?? "").replace(/\d+$/, ""))) learnName(id, name);
 }
 
-events.forEach((event, index) => {
+// Gives an event the fields that the page adds to the VM's.
+function complete(event, index) {
+  const before = events[index - 1];
   event.element = event.index; // the trace format's `index` is into an array, and the page's is into the events
   event.index = index;
   event.is_vm = event.event === "inflate" || event.event === "deflate";
-  event.isAfterLoss =
-    run.has_lost_state && index > 0 && !events[index - 1].is_hidden && event.seq > events[index - 1].seq + 1;
+  event.isAfterLoss = run.has_lost_state && index > 0 && !before.is_hidden && event.seq > before.seq + 1;
   event.lock = event.monitor ?? event.synchronizer;
+}
+
+function learnNamesIn(event) {
   learnName(event.lock, event.name);
   learnName(event.condition, event.condition_name);
   learnNameOfData(event.object, event.object_name);
   for (const object of event.objects ?? []) learnNameOfData(object.id, object.name);
-});
+}
 
 // An executor makes a queue or a latch for itself, which the program never uses.
-const usedLocks = new Set(events.filter((event) => event.event !== "create").map((event) => event.lock));
-for (const event of events)
-  if (event.event === "create" && !usedLocks.has(event.lock) && !names.has(event.lock))
-    Object.assign(event, {is_vm: true, state: null});
+function hideUnusedLocks() {
+  const used = new Set(events.filter((event) => event.event !== "create").map((event) => event.lock));
+  for (const event of events)
+    if (event.event === "create" && !used.has(event.lock) && !names.has(event.lock))
+      Object.assign(event, {is_vm: true, state: null});
+}
 
+events.forEach(complete);
+events.forEach(learnNamesIn);
+hideUnusedLocks();
 for (const {graph} of run.diagnoses) for (const lock of graph?.locks ?? []) learnName(lock.id, lock.name);
 
 const isAccess = (event) => ["read", "write", "update"].includes(event.event);

@@ -116,8 +116,8 @@ function briefOf(event) {
 
 function activityOf({doing, event}) {
   if (doing === "blocked") return `blocked on ${nameOf(event.lock)}`;
-  if (doing === "waiting")
-    return event.lock ? `waits on ${waitSetOf(event)}` : event.event === "park" ? "parked" : "stuck";
+  if (doing === "waiting" && event.lock) return `waits on ${waitSetOf(event)}`;
+  if (doing === "waiting") return event.event === "park" ? "parked" : "stuck";
   if (doing === "joining") return `joins ${threads.get(event.target_tid)?.name ?? event.target}`;
   return doing;
 }

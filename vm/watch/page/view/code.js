@@ -98,11 +98,19 @@ function foldedSource(states, {columns, rows}, excess) {
     .flatMap((file) => fileRows(file, fold.lines.get(file), states, columns));
 }
 
+// A last row, if any living thread has yet to take a step or took its latest in the library alone.
+function threadsAtNoLine(columns) {
+  const isAtNoLine = ({doing, event}) => doing !== "ended" && doing !== "left out" && !placeOf(event);
+  const states = threadsAt(cursor.index).filter(isAtNoLine);
+  if (!states.length) return [];
+  return [element("p.unplaced", "Just started, or in the library:", chips(states, columns / 2, 6))];
+}
+
 // How lines wrap around the threads' chips can only be estimated. Where they take more rows, fewer lines are chosen.
 function drawFolded(panel, states) {
   const {columns, rows} = codeRoom();
   for (let excess = 0; excess < MOST_EXCESS; excess++) {
-    panel.replaceChildren(...foldedSource(states, {columns, rows}, excess));
+    panel.replaceChildren(...foldedSource(states, {columns, rows}, excess), ...threadsAtNoLine(columns));
     if (panel.scrollHeight <= panel.clientHeight) return;
   }
 }

@@ -13,9 +13,10 @@ function linesOf(spans) {
   const chosen = new Map();
   for (const {file, from, to} of [...spans].sort((a, b) => a.from - b.from)) {
     const lines = obtain(chosen, file, () => []);
-    const next = lines[lines.length - 1] + 1;
-    const first = file.lines && from - next < SHORTEST_FOLD ? next : from === next - 1 ? next : from;
-    for (let line = first; line <= to; line++) lines.push(line);
+    const next = lines.at(-1) + 1;
+    const longestFilled = file.lines ? SHORTEST_FOLD - 1 : 0; // with no source, there is nothing to fill a gap with
+    const joins = lines.length > 0 && from - next <= longestFilled;
+    for (let line = joins ? next : from; line <= to; line++) lines.push(line);
   }
   return chosen;
 }
@@ -41,19 +42,26 @@ function widened({file, from, to}, above, below) {
 function chooseLines(marked, coming, room, rowsOf) {
   const spanOf = ({file, line}) => ({file, from: line, to: line});
   let spans = marked.map(spanOf);
-  const attempt = (tried) => rowsNeeded(tried, rowsOf) <= room && (spans = tried);
-  const widenAll = () =>
-    [
-      [1, 0],
-      [0, 1],
-    ].forEach(([above, below]) =>
-      spans.forEach((_, i) => attempt(spans.map((span, j) => (i === j ? widened(span, above, below) : span)))),
-    );
+  const tryOut = (tried) => {
+    const fits = rowsNeeded(tried, rowsOf) <= room;
+    if (fits) spans = tried;
+    return fits;
+  };
+  const widenEach = (above, below) => {
+    for (let i = 0; i < spans.length; i++)
+      tryOut(spans.map((span, j) => (i === j ? widened(span, above, below) : span)));
+  };
+  const widenAll = () => {
+    widenEach(1, 0);
+    widenEach(0, 1);
+  };
+
   for (let i = 0; i < CONTEXT; i++) widenAll();
-  coming.every((place) => attempt([...spans, widened(spanOf(place), CONTEXT, 1)]));
-  for (let i = 0, before; i < room && before !== rowsNeeded(spans, rowsOf); i++) {
-    before = rowsNeeded(spans, rowsOf);
+  for (const place of coming) if (!tryOut([...spans, widened(spanOf(place), CONTEXT, 1)])) break;
+  for (let round = 0; round < room; round++) {
+    const before = rowsNeeded(spans, rowsOf);
     widenAll();
+    if (rowsNeeded(spans, rowsOf) === before) break;
   }
   return linesOf(spans);
 }

@@ -41,7 +41,8 @@ function placeRing(ring) {
   const rowHeight = GRAPH.rowHeight * (lastRow <= 2 ? 1.7 : 1);
   ring.forEach((node, i) => {
     const row = Math.min(i, ring.length - i);
-    const side = i === 0 || 2 * i === ring.length ? 0 : i === row ? 1 : -1;
+    const isInMiddle = i === 0 || 2 * i === ring.length;
+    const side = isInMiddle ? 0 : Math.sign(ring.length - 2 * i);
     node.label = labelOfName(node.name);
     node.width = node.label.length * GRAPH.letterWidth + 20;
     node.x = GRAPH.width / 2 + side * GRAPH.width * 0.3;
@@ -58,23 +59,26 @@ function edgeOfNode(node, x, y) {
   return [node.x + dx * share, node.y + dy * share];
 }
 
-// An edge that has an opposite bends, so that both can be seen.
+// A label stands above a level edge, and on the outer side of any other. (x, y) is the edge's middle.
+function placeOfLabel(from, to, x, y) {
+  if (from.y === to.y) return {x, y: y - 9, "text-anchor": "middle"};
+  const isLeft = x < GRAPH.width / 2;
+  return {x: x + (isLeft ? -8 : 8), y: y - Math.sign(to.x - from.x) * 7, "text-anchor": isLeft ? "end" : "start"};
+}
+
+// An edge that has an opposite bends towards (x, y), so that both can be seen.
 function edgeShape(from, {to, kind, label}) {
   const bend = to.edges.some((edge) => edge.to === from) ? 0.6 : 0;
   const x = (from.x + to.x) / 2 + (to.y - from.y) * bend;
   const y = (from.y + to.y) / 2 - (to.x - from.x) * bend;
   const start = edgeOfNode(from, x, y);
   const end = edgeOfNode(to, x, y);
-  const isLeft = x < GRAPH.width / 2;
-  const isLevel = from.y === to.y;
-  const [labelX, labelY] = [(start[0] + 2 * x + end[0]) / 4, (start[1] + 2 * y + end[1]) / 4];
-  const anchor = isLevel ? "middle" : isLeft ? "end" : "start";
-  const lift = from.x === to.x ? 0 : isLevel ? 9 : Math.sign(to.x - from.x) * 7;
+  const middle = [(start[0] + 2 * x + end[0]) / 4, (start[1] + 2 * y + end[1]) / 4];
   return shape(
     "g",
     {class: `edge ${kind}`},
     shape("path", {d: `M${start} Q${x},${y} ${end}`, "marker-end": `url(#head-${kind})`}),
-    shape("text", {x: labelX + (isLevel ? 0 : isLeft ? -8 : 8), y: labelY - lift, "text-anchor": anchor}, label),
+    shape("text", placeOfLabel(from, to, ...middle), label),
   );
 }
 

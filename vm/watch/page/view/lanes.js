@@ -73,7 +73,7 @@ function outline(pen, x, y, width, height, radius, colour) {
 function labelOf(step, scale) {
   if (!isAccess(step) || scale < rem()) return "";
   const letter = step.event === "read" ? "R" : "W";
-  const value = valueIn(step);
+  const value = valueIn(step).replace(/^(?![-\d])/, " "); // "W1", but "W true"
   return scale > rem() * (0.55 * value.length + 1.05) ? letter + value : letter;
 }
 

@@ -27,11 +27,8 @@ function hasWord(step, word) {
 
 function drawSearch() {
   const position = [...search.matches].indexOf(cursor.step) + 1;
-  byId("matches").textContent = !byId("search").value.trim()
-    ? ""
-    : position
-      ? `${position} of ${search.matches.size}`
-      : `${search.matches.size} found`;
+  const words = position ? `${position} of ${search.matches.size}` : `${search.matches.size} found`;
+  byId("matches").textContent = byId("search").value.trim() ? words : "";
 }
 
 function connectSearch() {

@@ -85,12 +85,13 @@ function zoomBy(factor) {
   drawTimeline();
 }
 
+function sidewaysOf({shiftKey, deltaX, deltaY}) {
+  if (shiftKey) return deltaX + deltaY;
+  return Math.abs(deltaX) > Math.abs(deltaY) ? deltaX : 0;
+}
+
 function onWheel(wheel) {
-  const sideways = wheel.shiftKey
-    ? wheel.deltaY + wheel.deltaX
-    : Math.abs(wheel.deltaX) > Math.abs(wheel.deltaY)
-      ? wheel.deltaX
-      : 0;
+  const sideways = sidewaysOf(wheel);
   if (!wheel.ctrlKey && !sideways) return;
   wheel.preventDefault();
   if (wheel.ctrlKey) return zoomBy(wheel.deltaY < 0 ? 1.2 : 1 / 1.2);
