@@ -121,6 +121,44 @@ class Jupiter(JUnitTest):
         self.assertEqual({name: status for name, (status, _) in tests.items()},
                          {"guarded": "SUCCESSFUL", "with 1": "SUCCESSFUL", "with 2": "ABORTED"}, tests)
 
+    def test_every_schedule(self):
+        tests = self.run_tests("""
+    @Explore(all = true)
+    class Sample {
+        int count;
+        void twice(Runnable job) throws Exception {
+            Thread other = new Thread(job);
+            other.start();
+            job.run();
+            other.join();
+        }
+        @Test void proved() throws Exception {
+            twice(() -> { synchronized (this) { count++; } });
+            assertEquals(2, count);
+        }
+        @Test void rare() throws Exception {
+            twice(() -> { for (int i = 0; i < 6; i++) count++; });
+            assertNotEquals(2, count);
+        }
+        @Test @Explore(all = true, options = "--wake=random") void unmodelled() throws Exception { twice(() -> { }); }
+    }""")
+        self.assertEqual({name: status for name, (status, _) in tests.items()},
+                         {"proved": "SUCCESSFUL", "rare": "FAILED", "unmodelled": "FAILED"}, tests)
+        log = (self.folder / "target/syncvm-reports/Sample.proved.log").read_text()
+        self.assertRegex(log, "^syncvm: proved")
+        self.assertNotIn("identity hashes", log)
+        self.assertRegex(tests["unmodelled"][1], "(?s)no verdict.*incomplete")
+        again = process.run(shlex.split(re.search(r"To see it again:\n(.*)", tests["rare"][1])[1]), cwd=self.folder)
+        self.assertIn("not equal but was: <2>", self.assert_status(again, 3).stderr)
+
+    @once
+    def test_long_and_foreign_names_get_files_of_their_own(self):
+        names = ["long" * 70, "long" * 70 + "er", "gr\\u00f6sse", "gr\\u00fcsse"]
+        methods = "".join(f"@Test void {name}() {{ }}" for name in names)
+        tests = self.run_tests(f"\n    @Explore(schedules = 2) class Sample {{ {methods} }}", "-Dfile.encoding=UTF-8")
+        self.assertEqual([status for status, _ in tests.values()], ["SUCCESSFUL"] * len(names), tests)
+        self.assertEqual(len([*(self.folder / "target/syncvm-reports").glob("*.log")]), len(names))
+
     @once
     def test_no_vm_and_no_verdict_are_failures(self):
         body = "\n    class Sample { @Test @Explore void empty() { } }"

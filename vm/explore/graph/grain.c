@@ -5,6 +5,7 @@
 #include "runtime/known.h"
 #include "runtime/sync/park.h"
 #include "runtime/table.h"
+#include "vm/explore/framework.h"
 #include "vm/explore/graph/discipline.h"
 #include "vm/explore/graph/pools.h"
 #include "vm/explore/graph/proof.h"
@@ -180,7 +181,8 @@ static void on_interrupt(Thread *self, unsigned stack_depth)
 static void on_identity_hash(Thread *self, unsigned stack_depth)
 {
     const Method *caller = self->frame[1].method;
-    if (proof_lacks(ASSUMES_HASHES) && receiver_of(self) && caller && observer_kind(caller) == CODE_PROGRAM)
+    if (proof_lacks(ASSUMES_HASHES) && receiver_of(self) && caller && observer_kind(caller) == CODE_PROGRAM &&
+        !class_is_of_test_framework(caller->owner))
         proof_assume(ASSUMES_HASHES, class_java_name(receiver_of(self)->klass));
 }
 

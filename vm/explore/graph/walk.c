@@ -4,13 +4,16 @@
 #include "runtime/known.h"
 #include "runtime/sync/monitor.h"
 #include "runtime/sync/queues.h"
+#include "vm/explore/framework.h"
 #include "vm/explore/graph/arena.h"
 #include "vm/explore/graph/library.h"
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/graph/timeouts.h"
 
-/* What a word in place of a reference or a long stands for, in its low bits. */
-enum { AS_NULL, AS_ORDINAL, AS_ADDRESS, AS_CLASS, AS_INSTANT, AS_BITS = 3, FIRST_PLACES = 1024 };
+/* What a word in place of a reference stands for, in its low bits. */
+enum { AS_NULL, AS_ORDINAL, AS_ADDRESS, AS_CLASS, AS_BITS = 2 };
+
+enum { FIRST_PLACES = 1024 };
 
 typedef struct {
     uint32_t walk;    /* the entry is empty unless this is the present one */
@@ -177,7 +180,10 @@ static uint32_t identity_hash_of(const Object *object)
 {
     const Queues *queues = object->mark ? queues_of(object) : NULL;
     uint32_t hash = queues ? queues->hash : object->mark;
-    if (hash && (!object->klass->is_trusted || object->klass == known.Object))
+    if (!hash || !proof_lacks(ASSUMES_HASHES))
+        return hash;
+    if (object->klass == known.Object ||
+        (!object->klass->is_trusted && !class_is_of_test_framework(object->klass)))
         proof_assume(ASSUMES_HASHES, class_java_name(object->klass));
     return hash;
 }

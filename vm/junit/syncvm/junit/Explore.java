@@ -21,7 +21,10 @@ public @interface Explore {
     /** How many schedules to try. */
     int schedules() default 1000;
 
-    /** The seed of the first. */
+    /** Whether to try every schedule instead. The test then passes only if that proves it. */
+    boolean all() default false;
+
+    /** The seed of the first schedule. */
     long seed() default 1;
 
     /** Stops the search after this long, such as "30s". */

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 /** One run of syncvm for one test, from the ordinary JVM. */
 final class Search {
     private static final int STATUS_PROGRAM_FAULT = 3;
+    private static final int LONGEST_NAME = 200;
     private static final int LINES_AT_START = 40;
     private static final int LINES_AT_END = 260;
     private static final Set<Integer> RELEASES = Set.of(17, 21, 25);
@@ -25,6 +26,7 @@ final class Search {
     private static final Pattern OPTIONS_HANDED_ON = Pattern.compile(
             "--enable-preview|--add-(opens|exports)=(java|jdk)\\..*=ALL-UNNAMED|-Xss.*"
             + "|-D(java\\.util\\.|java\\.library\\.path=|user\\.(language|country|timezone)=|file\\.encoding=).*");
+    private static final Pattern GOOD_VERDICT = Pattern.compile("\"verdict\": \"(passed|proved)\"");
     private static final Pattern FAILED_ASSUMPTION = Pattern.compile(
             "\"message\": \"an uncaught org\\.(opentest4j\\.TestAborted|junit\\.(internal\\.)?AssumptionViolated)");
 
@@ -36,7 +38,16 @@ final class Search {
     Search(Explore settings, Class<?> testClass, String method) {
         this.settings = settings;
         this.testClass = testClass;
-        this.name = (testClass.getName() + "." + method).replaceAll("[^\\w.-]", "_");
+        this.name = fileName(testClass.getName() + "." + method);
+    }
+
+    /** A name that is too long for a file, or that only odd letters tell from another, gets a hash. */
+    private static String fileName(String test) {
+        String plain = test.replaceAll("[^\\w.-]", "_");
+        if (plain.length() <= LONGEST_NAME && test.matches("\\p{ASCII}*")) {
+            return plain;
+        }
+        return plain.substring(0, Math.min(plain.length(), LONGEST_NAME)) + "-" + Integer.toHexString(test.hashCode());
     }
 
     /**
@@ -50,7 +61,7 @@ final class Search {
         Files.write(file("args"), environment());
         int status = execute(command(test));
         String summary = Files.exists(file("json")) ? read(file("json")) : "";
-        boolean hasVerdict = isReplay() ? Files.exists(file("html")) : summary.contains("\"verdict\": \"passed\"");
+        boolean hasVerdict = isReplay() ? Files.exists(file("html")) : GOOD_VERDICT.matcher(summary).find();
         if (status == 0 && hasVerdict) {
             System.out.print(isReplay() ? "" : name + ": " + read(file("log")));
             return true;
@@ -75,8 +86,9 @@ final class Search {
         if (isReplay()) {
             command.add("--replay=" + settings.replay());
         } else {
-            command.addAll(List.of("--explore=" + settings.schedules(), "--seed=" + settings.seed(),
-                    "--save=" + file("schedule"), "--summary=" + file("json")));
+            command.add("--explore=" + (settings.all() ? "all" : String.valueOf(settings.schedules())));
+            command.addAll(List.of("--seed=" + settings.seed(), "--save=" + file("schedule"),
+                    "--summary=" + file("json")));
             addIf(command, !settings.timeLimit().isEmpty(), "--for=" + settings.timeLimit());
             addIf(command, settings.steps() != 0, "--steps=" + settings.steps());
             addIf(command, settings.mustEnd(), "--must-end");
