@@ -4,6 +4,7 @@ classfile_sources = files(
   'constants.c',
   'descriptor.c',
   'disassemble/attribute_text.c',
+  'disassemble/code_text.c',
   'disassemble/constant_text.c',
   'disassemble/regions.c',
   'disassemble/stack_map_text.c',

@@ -19,8 +19,9 @@
 static Object *mirror_of_type(Thread *self, Class *from, const char *type)
 {
     Class *klass = loader_load_type(self, from->loader, type);
-    return klass && (access_to_class(from, klass) || access_refuse_class(self, from, klass)) ? klass->mirror
-                                                                                             : NULL;
+    if (!klass || (!access_to_class(from, klass) && !access_refuse_class(self, from, klass)))
+        return NULL;
+    return klass->mirror;
 }
 
 static Object *method_type(Thread *self, Class *from, Symbol descriptor)
@@ -37,10 +38,10 @@ static Object *method_type(Thread *self, Class *from, Symbol descriptor)
     }
     Object *result = mirror_of_type(self, from, descriptor_result(descriptor));
     Slot type;
-    return result && call_static(self, &type, NATIVES, "findMethodHandleType",
-                                 "(" CLASS "[" CLASS ")Ljava/lang/invoke/MethodType;", result, parameters)
-               ? type.ref
-               : NULL;
+    if (!result || !call_static(self, &type, NATIVES, "findMethodHandleType",
+                                "(" CLASS "[" CLASS ")Ljava/lang/invoke/MethodType;", result, parameters))
+        return NULL;
+    return type.ref;
 }
 
 /* The MethodType of a method descriptor, or the Class of a field descriptor. */
@@ -68,12 +69,12 @@ static Object *method_handle(Thread *self, Class *from, unsigned index)
     Object *type = has_member ? type_object(self, from, ref.descriptor) : NULL;
     Object *name = type ? string_intern_utf8(self, ref.name) : NULL;
     Slot handle;
-    return name && call_static(self, &handle, NATIVES, "linkMethodHandleConstant",
-                               "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT
-                               ")Ljava/lang/invoke/MethodHandle;",
-                               from->mirror, info[0], owner->mirror, name, type)
-               ? handle.ref
-               : NULL;
+    if (!name ||
+        !call_static(self, &handle, NATIVES, "linkMethodHandleConstant",
+                     "(" CLASS "I" CLASS "Ljava/lang/String;" OBJECT ")Ljava/lang/invoke/MethodHandle;",
+                     from->mirror, info[0], owner->mirror, name, type))
+        return NULL;
+    return handle.ref;
 }
 
 /* ---- Bootstrap methods (JVMS 5.4.3.6) ---- */
@@ -111,9 +112,11 @@ static bool prepare_bootstrap(Thread *self, Class *from, unsigned index, Bootstr
         return throw_stack_overflow(self);
     MemberRef ref = constant_member(&from->file, index);
     BootstrapMethod specifier = classfile_bootstrap_method(&from->file, ref.owner);
-    if (!resolve_boxed(self, from, specifier.method_handle, &bootstrap->method) ||
-        (bootstrap->type = type_object(self, from, ref.descriptor)) == NULL ||
-        (bootstrap->name = string_intern_utf8(self, ref.name)) == NULL)
+    if (!resolve_boxed(self, from, specifier.method_handle, &bootstrap->method))
+        return false;
+    bootstrap->type = type_object(self, from, ref.descriptor);
+    bootstrap->name = bootstrap->type ? string_intern_utf8(self, ref.name) : NULL;
+    if (!bootstrap->name)
         return false;
     if (!specifier.argument_count)
         return true;
@@ -155,10 +158,12 @@ static Slot *dynamic_constant(Thread *self, Class *from, unsigned index)
         !call_linker(self, &result, "linkDynamicConstant", ")" OBJECT, from, index, &bootstrap, NULL))
         return NULL;
     Slot *value = permanent_alloc(sizeof *value);
-    if (type_is_reference(constant_type(&from->file, index)))
-        heap_keep((*value = result).ref);
-    else
+    if (type_is_reference(constant_type(&from->file, index))) {
+        *value = result;
+        heap_keep(result.ref);
+    } else {
         box_open(result.ref, value);
+    }
     return value;
 }
 

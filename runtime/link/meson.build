@@ -10,4 +10,6 @@ runtime_sources += files(
   'registry.c',
   'resolve.c',
   'select.c',
+  'supertypes.c',
+  'user_loader.c',
 )

@@ -4,6 +4,7 @@ vm_sources += files(
   'landmarks.c',
   'lazy_fields.c',
   'points.c',
+  'race.c',
   'races.c',
   'reach.c',
   'shadow.c',

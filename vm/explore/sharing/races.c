@@ -8,13 +8,12 @@
 #include "vm/explore/interleaving.h"
 #include "vm/explore/sharing/clocks.h"
 #include "vm/explore/sharing/lazy_fields.h"
+#include "vm/explore/sharing/race.h"
 #include "vm/explore/sharing/reach.h"
 #include "vm/explore/sharing/shadow.h"
 #include "vm/options/options.h"
 #include "vm/watch/accesses.h"
 #include "vm/watch/concurrent/notes.h"
-#include "vm/watch/escape.h"
-#include "vm/watch/tellers/data.h"
 #include "vm/watch/values.h"
 #include "vm/watch/watch.h"
 #include <stdlib.h>
@@ -23,16 +22,6 @@ enum {
     MOST_RECORDS = 1 << 21, /* of variables, further readers and sites together: about 200 MB at the peak */
     MOST_CLOCK_BYTES = 256 << 20,
 };
-
-/* Who made an access, and where. */
-typedef struct {
-    Symbol thread_name, locks; /* the locks' names, each followed by a newline */
-    int64_t tid;
-    const Method *blamed, *called; /* the program's innermost method; the library's that it called, or NULL */
-    const Method *innermost;
-    uint16_t blamed_pc, innermost_pc;
-    uint32_t fibre;
-} Site;
 
 /* One access. */
 typedef struct {
@@ -56,10 +45,8 @@ typedef struct {
 typedef struct {
     Text text;
     const void *keys[2];
-    Variable variable;
+    Race race;
     Object **holder; /* the variable's, for as long as it lives */
-    Site sites[2];   /* the earlier access and the later */
-    bool writes[2];
 } Report;
 
 typedef struct {
@@ -173,80 +160,23 @@ static Stamp stamp_now(const Thread *self)
 
 /* ---- Reports ---- */
 
-static void print_access(Text *out, const Site *site, bool writes)
-{
-    text_printf(out, "  %s by \"", writes ? "write" : "read");
-    print_plainly(out, site->thread_name);
-    text_printf(out, "\", holding %s", *site->locks ? "" : "no lock");
-    for (const char *lock = site->locks; *lock; lock = strchr(lock, '\n') + 1)
-        text_printf(out, "%s%.*s", lock == site->locks ? "" : ", ", (int)strcspn(lock, "\n"), lock);
-    text_printf(out, "\n      at ");
-    print_place(out, site->blamed, site->blamed_pc);
-    if (site->called)
-        text_printf(out, ", in its call of %s.%s", short_name(class_java_name(site->called->owner)),
-                    site->called->name);
-    text_printf(out, "\n");
-}
-
-static void print_variable(Text *out, Variable variable, const Field *field)
-{
-    if (field)
-        text_printf(out, "%s.%s", class_java_name(field->owner), field->name);
-    else if (class_is_array(variable.holder->klass))
-        text_printf(out, "element [%zu]", values_index_of(variable));
-    else
-        text_printf(out, "offset %zu", variable.offset);
-    if (!field || !(field->access & ACC_STATIC))
-        text_printf(out, " of %s", names_of_data(variable.holder));
-}
-
 static bool is_told(const Report *report)
 {
     return table_get(&state.reported, report->keys[0]) || table_get(&state.reported, report->keys[1]);
 }
 
-static void print_access_as_json(Text *out, const Site *site, bool writes)
-{
-    Text place = {0};
-    print_place(&place, site->blamed, site->blamed_pc);
-    text_printf(out, "{\"tid\": %lld", (long long)site->tid);
-    print_json_field(out, "thread", site->thread_name);
-    print_json_field(out, "kind", writes ? "write" : "read");
-    print_json_field(out, "at", place.chars);
-    text_printf(out, ", \"holding\": [");
-    for (const char *lock = site->locks; *lock; lock = strchr(lock, '\n') + 1) {
-        text_printf(out, "%s", lock == site->locks ? "" : ", ");
-        print_json_string(out, lock, strcspn(lock, "\n"));
-    }
-    text_printf(out, "]}");
-    text_free(&place);
-}
-
-static void add_to_story(Thread *self, const Report *race)
-{
-    Line line = data_line("race", self, race->variable);
-    const Site *earlier = &race->sites[0];
-    text_printf(&line.sentence, "its %s races with %s's %s at line %d", race->writes[1] ? "write" : "read",
-                earlier->thread_name, race->writes[0] ? "write" : "read",
-                method_line(earlier->blamed, earlier->blamed_pc));
-    for (size_t i = 0; i < 2; i++) {
-        text_printf(&line.fields, i ? ", " : ", \"accesses\": [");
-        print_access_as_json(&line.fields, &race->sites[i], race->writes[i]);
-    }
-    text_printf(&line.fields, "]");
-    story_tell(&line);
-}
-
 static void tell_untold(Thread *self)
 {
-    for (const Report *race = state.untold.items; race < state.untold.items + state.untold.count; race++) {
-        for (size_t i = 0; i < 2; i++)
-            interleaving_mark_race(race->sites[i].fibre, variable_address(race->variable), race->writes[i],
-                                   race->sites[i].blamed, race->sites[i].blamed_pc);
+    for (size_t i = 0; i < state.untold.count; i++) {
+        const Report *report = &state.untold.items[i];
+        const Race *race = &report->race;
+        for (size_t side = 0; side < 2; side++)
+            interleaving_mark_race(race->sites[side].fibre, variable_address(race->variable),
+                                   race->writes[side], race->sites[side].blamed, race->sites[side].blamed_pc);
         ending_note_race();
-        if (*race->holder)
-            add_to_story(self, race);
-        Diagnosis diagnosis = {.text = race->text};
+        if (*report->holder)
+            race_add_to_story(self, race);
+        Diagnosis diagnosis = {.text = report->text};
         text_printf(&diagnosis.graph, "{\"kind\": \"race\", \"heading\": \"Data race\"}");
         watch_explain(&diagnosis);
     }
@@ -280,28 +210,22 @@ static void report(Thread *self, Variable variable, const Site *earlier, bool ea
      * do. */
     bool is_own = field && !field->owner->is_trusted;
     const void *key = is_own ? (const void *)field : mention(variable.holder)->name;
-    Report race = {.keys = {key, !is_own && later->called
-                                     ? symbol_printf("%p+%u", (const void *)later->blamed, later->blamed_pc)
-                                     : key}};
+    const void *place = !is_own && later->called
+                            ? symbol_printf("%p+%u", (const void *)later->blamed, later->blamed_pc)
+                            : key;
+    Report found = {.keys = {key, place}};
     Suspect *suspect = suspect_of(self);
     bool may_be_validated = suspect->is_optimistic && !later_writes;
-    if (is_told(&race) || (may_be_validated && suspect->unvalidated.text.length))
+    if (is_told(&found) || (may_be_validated && suspect->unvalidated.text.length))
         return;
-    race = (Report){.keys = {race.keys[0], race.keys[1]},
-                    variable,
-                    mention(variable.holder)->object,
-                    {*earlier, *later},
-                    {earlier_writes, later_writes}};
-    text_printf(&race.text, "Data race on ");
-    print_variable(&race.text, variable, field);
-    text_printf(&race.text, ": nothing orders these two accesses.\n");
-    print_access(&race.text, earlier, earlier_writes);
-    print_access(&race.text, later, later_writes);
+    found.race = (Race){variable, field, {*earlier, *later}, {earlier_writes, later_writes}};
+    found.holder = mention(variable.holder)->object;
+    race_print(&found.text, &found.race);
     if (may_be_validated) {
-        text_printf(&race.text, "  The read was optimistic, and its stamp was never validated.\n");
-        suspect->unvalidated = race;
+        text_printf(&found.text, "  The read was optimistic, and its stamp was never validated.\n");
+        suspect->unvalidated = found;
     } else {
-        tell(self, &race);
+        tell(self, &found);
     }
 }
 
