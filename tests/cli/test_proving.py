@@ -116,9 +116,12 @@ class NoFalseProof(Proving):
 
     @once
     def test_what_is_partly_modelled_is_named(self):
-        for name, words in ("clock", "reads the clock at Unmodelled.main"), ("draw", "extremes"), ("hash", "hashes"):
+        for name, words in {"clock": "reads the clock at Unmodelled.main", "draw": "extremes", "hash": "hashes",
+                            "stream": "calls System.setErr at", "setting": "calls Properties.put at"}.items():
             with self.subTest(name):
                 self.assertIn(words, " ".join(self.search("Unmodelled", name)["assumptions"]))
+        self.assertIn("calls Properties.put at Setting", self.search("Setting")["said"])
+        self.assertNotIn("setting", self.search("Unmodelled", "cache")["said"])
         self.assertIn("data race on Increments.total", self.search("Increments", "1")["assumptions"][0])
 
     @once

@@ -35,6 +35,32 @@ class Traps {
         say(flag == 1 && thread.isAlive());
     }
 
+    static void activeCount() throws Exception {
+        int before = Thread.activeCount();
+        Jobs.start(() -> { });
+        say(Thread.activeCount() == before);
+    }
+
+    static void activeInGroup() throws Exception {
+        ThreadGroup group = Thread.currentThread().getThreadGroup();
+        int before = group.activeCount();
+        Jobs.start(() -> { });
+        say(group.activeCount() == before);
+    }
+
+    static void defaultLocale() throws Exception {
+        Locale usual = Locale.getDefault();
+        Jobs.start(() -> { Locale.setDefault(Locale.KOREA); Locale.setDefault(usual); });
+        say(Locale.getDefault() == Locale.KOREA);
+    }
+
+    static void priority() throws Exception {
+        Thread main = Thread.currentThread();
+        Runnable lower = () -> main.setPriority(main.getPriority() - 1);
+        Jobs.together(lower::run, lower::run);
+        say(main.getPriority() == Thread.NORM_PRIORITY - 1);
+    }
+
     static void timedJoin() throws Exception {
         Jobs.start(() -> flag = 1).join(100);
         say(flag == 0);

@@ -17,8 +17,19 @@ class Unmodelled {
             case "generator" -> new SplittableRandom().nextInt();
             case "clock" -> flag = System.nanoTime() == 42 ? 3 : 4;
             case "draw" -> flag = new Random().nextInt(1000);
+            case "stream" -> System.setErr(System.out);
+            case "setting" -> System.getProperties().put("flag", "3");
+            case "cache" -> String.format("%,d", flag);
             default -> flag = new Object().hashCode() & 1;
         }
+    }
+}
+
+/** Its threads have no switch point at which there is a choice. */
+class Setting {
+    public static void main(String[] args) {
+        Properties properties = System.getProperties();
+        new Thread(() -> properties.put("flag", "1")).start();
     }
 }
 

@@ -7,6 +7,7 @@
 #include "runtime/table.h"
 #include "vm/explore/framework.h"
 #include "vm/explore/graph/discipline.h"
+#include "vm/explore/graph/library.h"
 #include "vm/explore/graph/pools.h"
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/graph/whole_call.h"
@@ -57,6 +58,12 @@ bool grain_applies_to(const Thread *self)
 static Object *receiver_of(const Thread *self)
 {
     return self->frame->locals[0].ref;
+}
+
+static bool is_called_by_program(const Thread *self)
+{
+    const Method *caller = self->frame[1].method;
+    return caller && observer_kind(caller) == CODE_PROGRAM;
 }
 
 void grain_stop(Thread *self, const void *object)
@@ -125,9 +132,15 @@ static void on_join(Thread *self, unsigned stack_depth)
 /* The library's own variables have no switch points, but a program can talk to itself through these. */
 static void on_setting(Thread *self, unsigned stack_depth)
 {
-    const Method *caller = self->frame[1].method;
-    if (caller && observer_kind(caller) == CODE_PROGRAM && grain_applies_to(self))
+    if (is_called_by_program(self) && grain_applies_to(self))
         grain_stop(self, self->frame->method->owner);
+}
+
+/* The VM itself stores the stream, so no tool sees that. */
+static void on_new_stream(Thread *self, unsigned stack_depth)
+{
+    on_setting(self, stack_depth);
+    library_note_change(self);
 }
 
 static void on_read(Thread *self, unsigned stack_depth)
@@ -171,6 +184,14 @@ static void on_look_at_threads(Thread *self, unsigned stack_depth)
         proof_want_rule(RULE_THREADS);
 }
 
+/* The library's lists of threads are its own, and the code of a ThreadGroup has no switch points. */
+static void on_list_of_threads(Thread *self, unsigned stack_depth)
+{
+    on_look_at_threads(self, stack_depth);
+    if (is_called_by_program(self) && grain.rules && points_apply_to(self))
+        grain_stop(self, known.Thread);
+}
+
 static void on_interrupt(Thread *self, unsigned stack_depth)
 {
     const Method *caller = self->frame[1].method;
@@ -180,9 +201,8 @@ static void on_interrupt(Thread *self, unsigned stack_depth)
 
 static void on_identity_hash(Thread *self, unsigned stack_depth)
 {
-    const Method *caller = self->frame[1].method;
-    if (proof_lacks(ASSUMES_HASHES) && receiver_of(self) && caller && observer_kind(caller) == CODE_PROGRAM &&
-        !class_is_of_test_framework(caller->owner))
+    if (proof_lacks(ASSUMES_HASHES) && receiver_of(self) && is_called_by_program(self) &&
+        !class_is_of_test_framework(self->frame[1].method->owner))
         proof_assume(ASSUMES_HASHES, class_java_name(receiver_of(self)->klass));
 }
 
@@ -304,9 +324,13 @@ static const Entry entries[] = {
     {"java/lang/Thread", on_join, {"join("}},
     {"java/lang/Thread", on_exit_of_thread, {"exit("}},
     {"java/lang/Thread", on_interrupt, {"interrupt("}},
-    {"java/lang/Thread", on_look_at_threads,
-     {"isAlive", "getState", "activeCount", "enumerate", "getStackTrace", "getAllStackTraces", "getThreadGroup"}},
-    {"java/lang/ThreadGroup", on_look_at_threads, {"activeCount", "enumerate"}},
+    {"java/lang/Thread", on_look_at_threads, {"isAlive", "getState", "activeCount", "getStackTrace", "getThreadGroup"}},
+    {"java/lang/Thread", on_list_of_threads, {"enumerate", "getAllStackTraces"}},
+    {"java/lang/ThreadGroup", on_list_of_threads, {"activeCount", "enumerate"}},
+    {"java/lang/Thread", on_setting, {"getPriority", "setPriority", "getDefault", "setDefault"}},
+    {"java/util/Locale", on_setting, {"getDefault", "setDefault"}},
+    {"java/util/TimeZone", on_setting, {"getDefault", "setDefault"}},
+    {"java/lang/System", on_new_stream, {"setIn(", "setOut(", "setErr("}},
     {"java/lang/management/ManagementFactory", on_look_at_threads, {"getThreadMXBean"}},
     {"java/lang/System", on_setting, {"getProperty", "setProperty", "clearProperty"}},
     {"java/lang/System", on_identity_hash, {"identityHashCode"}},

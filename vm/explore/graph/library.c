@@ -4,10 +4,12 @@
 #include "runtime/known.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/string.h"
+#include "vm/explore/framework.h"
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/graph/walk.h"
 #include "vm/explore/sharing/code_kind.h"
 #include "vm/explore/sharing/reach.h"
+#include "vm/watch/names.h"
 
 typedef enum { AGE_NEW, AGE_OLD, AGE_FIXED, AGE_TEXT /* and fixed */ } Age;
 
@@ -128,13 +130,34 @@ static void note_written(Variable variable)
     library.written.items[at] = written;
 }
 
+static bool has_company(const Thread *self)
+{
+    FOR_EACH_FIBRE(fibre)
+        if (fibre != self->fibre && !fibre->is_housekeeper)
+            return true;
+    return false;
+}
+
+/* A cache is filled by a method that asks for something, and a setting is changed by one that says so. */
+void library_note_change(const Thread *self)
+{
+    const Frame *caller = proof_lacks(ASSUMES_SETTINGS) ? program_frame(self) : NULL;
+    if (!caller || caller == self->frame || !class_is_under_test(caller->method->owner))
+        return;
+    const Method *called = caller[-1].method;
+    if (called && STARTS_WITH_ANY(called->name, "set", "put", "add", "remove", "clear", "register") &&
+        has_company(self))
+        proof_assume(ASSUMES_SETTINGS, symbol_printf("%s.%s %s", short_name(class_java_name(called->owner)),
+                                                     called->name, proof_place(self)));
+}
+
 void library_note_store(const Thread *self, const Access *access)
 {
     Variable variable = access->variable;
-    if (!library.ages ||
-        (variable.holder &&
-         (!library_is_fixed(variable.holder) || reach_of_variable(variable) != REACH_LIBRARY)) ||
-        code_kind_context(self).kind == CODE_QUIET)
+    if (reach_of_variable(variable) != REACH_LIBRARY || code_kind_context(self).kind == CODE_QUIET)
+        return;
+    library_note_change(self);
+    if (!library.ages || (variable.holder && !library_is_fixed(variable.holder)))
         return;
     if (!variable.holder && self->frame->method &&
         self->frame->method->jni) /* it fills a buffer of its own */

@@ -20,6 +20,10 @@ bool library_is_text(const Object *object);
 /* Before a store or an update by any code. */
 void library_note_store(const Thread *self, const Access *access);
 
+/* self is changing the library's own state, whose uses have no switch points. If that is a setting which the
+ * program has asked to change, the verdict must say so (P2). library_note_store calls this. */
+void library_note_change(const Thread *self);
+
 /* The initialiser of a class of the library has ended. */
 void library_note_class(const Class *klass);
 

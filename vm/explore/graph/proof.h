@@ -28,6 +28,7 @@ typedef enum {
     ASSUMES_EXTREMES, /* of a random number */
     ASSUMES_STEALING,
     ASSUMES_HASHES,
+    ASSUMES_SETTINGS, /* of the library's own, such as the default locale */
     ASSUMES_INPUT,
     ASSUMPTIONS,
 } Assumption;

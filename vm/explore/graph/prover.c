@@ -169,6 +169,10 @@ static Sentences list_assumptions(void)
                proof->assumptions[ASSUMES_STEALING]);
     add_remark(&all, "the values of identity hashes do not matter. The program takes that of a %s",
                proof->assumptions[ASSUMES_HASHES]);
+    add_remark(&all,
+               "it does not matter just when a setting of the library changes. Beside other threads, the "
+               "program calls %s",
+               proof->assumptions[ASSUMES_SETTINGS]);
     add_remark(&all, "the input stays the same. The program reads %s", proof->assumptions[ASSUMES_INPUT]);
     return all;
 }
