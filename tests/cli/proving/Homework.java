@@ -66,6 +66,25 @@ class Homework {
         Jobs.check(count == 3);
     }
 
+    static void phaser() throws Exception {
+        Phaser phaser = new Phaser(3);
+        AtomicInteger done = new AtomicInteger();
+        Jobs.Job worker = () -> {
+            for (int phase = 1; phase <= 3; phase++) {
+                done.incrementAndGet();
+                phaser.arriveAndAwaitAdvance();
+                Jobs.check(done.get() >= 3 * phase);
+            }
+        };
+        Jobs.together(worker, worker, worker);
+    }
+
+    static void exchanger() throws Exception {
+        Exchanger<String> table = new Exchanger<>();
+        Jobs.together(() -> Jobs.check(table.exchange("money").equals("goods")),
+                      () -> Jobs.check(table.exchange("goods").equals("money")));
+    }
+
     static void sum() throws Exception {
         int[] numbers = new int[30_000];
         Arrays.fill(numbers, 1);

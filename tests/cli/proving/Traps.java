@@ -61,6 +61,28 @@ class Traps {
         say(main.getPriority() == Thread.NORM_PRIORITY - 1);
     }
 
+    static void lateRegistration() throws Exception {
+        Phaser phaser = new Phaser(2);
+        Jobs.together(phaser::arriveAndAwaitAdvance, phaser::arrive, () -> {
+            int phase = phaser.register();
+            say(phase == 0 && phaser.getArrivedParties() == 2);
+            phaser.arriveAndDeregister();
+        });
+    }
+
+    static void timedExchange() throws Exception {
+        Exchanger<Integer> table = new Exchanger<>();
+        Jobs.Job trader = () -> {
+            try {
+                table.exchange(1, 10, TimeUnit.MILLISECONDS);
+            } catch (TimeoutException e) {
+                flag = 1;
+            }
+        };
+        Jobs.together(trader, trader);
+        say(flag == 1);
+    }
+
     static void timedJoin() throws Exception {
         Jobs.start(() -> flag = 1).join(100);
         say(flag == 0);

@@ -297,6 +297,8 @@ static const Entry entries[] = {
     {CONCURRENT "CountDownLatch", on_synchronizer, {"countDown"}, CALL_RELEASE},
     {CONCURRENT "CountDownLatch", on_synchronizer, {"await", "getCount", "toString"}, .wanted_rules = RULE_PEEKS},
     {CONCURRENT "CyclicBarrier", on_synchronizer, {"await"}},
+    {CONCURRENT "Phaser", on_synchronizer, {"arrive", "awaitAdvance"}},
+    {CONCURRENT "Exchanger", on_synchronizer, {"exchange"}},
     {CONCURRENT "FutureTask", on_synchronizer, {"get()"}, CALL_GET_RESULT},
     {CONCURRENT "ArrayBlockingQueue", on_synchronizer, {"take"}, CALL_TAKE_FROM_ARRAY},
     {CONCURRENT "ArrayBlockingQueue", on_synchronizer, {"put"}, CALL_PUT_IN_ARRAY},
@@ -341,14 +343,22 @@ static const Entry entries[] = {
 };
 /* clang-format on */
 
+/* A prefix may also fit a static helper, which has no synchronizer for its receiver. */
+static bool fits(const Entry *entry, const Method *method)
+{
+    bool needs_receiver = entry->hook == on_synchronizer || entry->hook == on_peek;
+    return strcmp(method->owner->name, entry->class_name) == 0 &&
+           !(needs_receiver && (method->access & ACC_STATIC)) &&
+           starts_with_any(symbol_printf("%s%s", method->name, method->descriptor), entry->prefixes);
+}
+
 Hook grain_entry_hook(const Method *method)
 {
     const Entry *known_entry = table_get(&grain.entry_by_method, method);
     if (known_entry)
         return known_entry->hook;
     for (const Entry *entry = entries; entry < entries + COUNT_OF(entries); entry++) {
-        if (strcmp(method->owner->name, entry->class_name) == 0 &&
-            starts_with_any(symbol_printf("%s%s", method->name, method->descriptor), entry->prefixes)) {
+        if (fits(entry, method)) {
             table_put(&grain.entry_by_method, method, (void *)entry);
             return entry->hook;
         }

@@ -145,7 +145,10 @@ void library_note_change(const Thread *self)
     if (!caller || caller == self->frame || !class_is_under_test(caller->method->owner))
         return;
     const Method *called = caller[-1].method;
-    if (called && STARTS_WITH_ANY(called->name, "set", "put", "add", "remove", "clear", "register") &&
+    if (!called ||
+        starts_with(called->owner->name, CONCURRENT)) /* its collections only draw random numbers */
+        return;
+    if (STARTS_WITH_ANY(called->name, "set", "put", "add", "remove", "clear", "register") &&
         has_company(self))
         proof_assume(ASSUMES_SETTINGS, symbol_printf("%s.%s %s", short_name(class_java_name(called->owner)),
                                                      called->name, proof_place(self)));
