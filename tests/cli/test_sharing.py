@@ -1,6 +1,7 @@
 """What the search sees of shared objects, and what --races reports. The scenarios are in programs/sharing."""
 import re
 
+from harness import compilers
 from harness.cache import ROOT
 from harness.testcase import VmTest, once, since
 
@@ -21,6 +22,28 @@ class SharingTest(VmTest):
         for scenario, _ in self.scenarios("Correct"):
             with self.subTest(scenario):
                 self.assert_status(self.vm("--explore=25", "--races", "Correct", scenario), 0)
+
+    @once
+    def test_what_only_a_global_reference_of_native_code_leads_to_is_shared(self):
+        compilers.compile_library(self.write("box.c", """
+            #include <jni.h>
+            static jobject kept;
+            void Java_Box_keep(JNIEnv *env, jobject box) { kept = (*env)->NewGlobalRef(env, box); }
+            jobject Java_Box_kept(JNIEnv *env, jclass type) { return (*env)->NewLocalRef(env, kept); }"""), self.folder)
+        self.compile("""
+            public class Box {
+                int count;
+                native void keep();
+                static native Box kept();
+                public static void main(String[] args) {
+                    System.loadLibrary("box");
+                    new Box().keep();
+                    new Thread(() -> kept().count++).start();
+                    kept().count++;
+                }
+            }""")
+        result = self.assert_status(self.vm("-Djava.library.path=.", "--races", "Box"), FAULT)
+        self.assertIn("Data race on Box.count", result.stderr)
 
     def test_races_are_found(self):
         for scenario, expected in self.scenarios("Racy"):

@@ -20,6 +20,22 @@ class Trace(VmTest):
             listing = self.assert_status(self.vm("--disassemble", name), 0).stdout
             self.assertIn("monitorenter" if name == "KitchenSync" else "ACC_SYNCHRONIZED", listing)
 
+    def test_a_deadline_is_told_as_a_timeout_however_long_ago_it_was(self):
+        self.compile("""
+            import java.util.Date;
+            import java.util.concurrent.locks.*;
+            public class Until {
+                public static void main(String[] args) throws Exception {
+                    Lock lock = new ReentrantLock();
+                    lock.lock();
+                    lock.newCondition().awaitUntil(new Date(System.currentTimeMillis() + 5000));
+                    lock.newCondition().awaitUntil(new Date(Long.MIN_VALUE));
+                }
+            }""")
+        ahead, past = (event["timeout"] for event in self.traced("--seed=1", "Until") if event["event"] == "wait")
+        self.assertIn(ahead, (4999, 5000))
+        self.assertEqual(past, 1)
+
     def test_contended_runs_keep_the_rules(self):
         self.compile_folder("tests/cli/programs")
         for options in ([], ["--wake=random"], ["--seed=1"], ["--seed=2"], ["--seed=3"], ["--seed=4"]):
