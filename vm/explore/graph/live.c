@@ -112,16 +112,17 @@ static char type_of(SlotKind kind)
 /* Adds the operands below slot `end`. True if any of them may lie in a local. */
 static bool add_operands(Slots *slots, const Frame *frame, FrameKinds here, size_t end)
 {
-    enum { NOTED = 16 }; /* beyond these, it is not known whether a slot is in use */
     const Translation *translation = frame->method->translation;
     unsigned in_use = translation->notes[frame->ip - translation->instructions].stack_in_use;
     bool any_elsewhere = false;
     for (unsigned i = 0, index = translation->local_count; i < here.depth && index < end; i++, index++) {
         if (here.stack[i] == SLOT_SECOND_HALF)
             continue;
-        if (i >= NOTED || (in_use >> i & 1))
-            LIST_ADD(slots, ((LiveSlot){index, i < NOTED ? type_of(here.stack[i]) : UNKNOWN_TYPE}));
-        any_elsewhere |= i >= NOTED || !(in_use >> i & 1);
+        bool is_tracked = i < TRACKED_STACK; /* otherwise it is not known whether the slot is in use */
+        bool is_in_its_slot = is_tracked && (in_use >> i & 1);
+        if (is_in_its_slot || !is_tracked)
+            LIST_ADD(slots, ((LiveSlot){index, is_tracked ? type_of(here.stack[i]) : UNKNOWN_TYPE}));
+        any_elsewhere |= !is_in_its_slot;
     }
     return any_elsewhere;
 }
