@@ -1,6 +1,7 @@
 /* runtime/sched/sched.c: the real machine: Linux's clocks, futexes and membarrier. Under a seed, it defers to
  * fibres.c. */
 #include "runtime/sched/sched.h"
+#include "runtime/known.h"
 #include "runtime/machine.h"
 #include "runtime/sched/fibres.h"
 #include "runtime/sched/spin.h"
@@ -128,14 +129,27 @@ bool sched_woke_spuriously(Thread *self)
     return true;
 }
 
+/* The classes of java.util.concurrent yield only in a short spin, mostly as a last try before they park. */
+static bool is_spinning_in_library(const Thread *self)
+{
+    FOR_EACH_FRAME(frame, self)
+        if (frame->method->owner != known.Thread)
+            return starts_with(frame->method->owner->name, "java/util/concurrent/");
+    return false;
+}
+
 void sched_yield_now(Thread *self)
 {
     if (fibres_are_on) {
         fibre_switch_point(self, (Intent){.yields = true});
         return;
     }
+    bool is_spin = is_spinning_in_library(self);
     safepoint_leave(self);
-    sched_yield();
+    if (is_spin)
+        spin_yield();
+    else
+        sched_yield();
     safepoint_return(self);
 }
 

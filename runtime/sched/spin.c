@@ -25,6 +25,23 @@ static void note_slow_yield(int64_t start, int64_t end)
     busy_until = end + smaller(lost * respite, NANOS_PER_SECOND);
 }
 
+/* Gives the time afterwards. */
+static int64_t yield_and_note(int64_t before)
+{
+    sched_yield();
+    int64_t now = sched_real_time();
+    if (now - before > SLOW_YIELD_NANOS)
+        note_slow_yield(before, now);
+    return now;
+}
+
+void spin_yield(void)
+{
+    int64_t now = sched_real_time();
+    if (now >= busy_until)
+        yield_and_note(now);
+}
+
 static bool is_woken(const Carrier *carrier)
 {
     return atomic_load_explicit(&carrier->wake_state, memory_order_relaxed) == CARRIER_WOKEN;
@@ -55,11 +72,7 @@ bool spin_until_woken(Carrier *carrier, int64_t deadline)
         }
         if (now >= deadline)
             return true;
-        int64_t before = now;
-        sched_yield();
-        now = sched_real_time();
-        if (now - before > SLOW_YIELD_NANOS)
-            note_slow_yield(before, now);
+        now = yield_and_note(now);
     }
     carrier->spin_credit /= 2;
     return false;

@@ -9,6 +9,9 @@
  * to sleep any more. */
 bool spin_until_woken(Carrier *carrier, int64_t deadline);
 
+/* Offers the processor to other threads, unless that has lately proved slow. */
+void spin_yield(void);
+
 /* The carrier did go to sleep, for this long. */
 void spin_note_sleep(Carrier *carrier, int64_t nanos);
 
