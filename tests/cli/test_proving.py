@@ -79,7 +79,7 @@ class Classics(Proving):
 
 class Homework(Proving):
     def test_it_is_proved_with_no_word_of_random_numbers_or_the_clock(self):
-        for name in "pool", "queue", "semaphore", "condition", "sum", "spinner", "interrupt":
+        for name in "pool", "queue", "semaphore", "condition", "sum", "spinner", "interrupt", "phaser", "exchanger":
             with self.subTest(name):
                 self.assertNotRegex(self.search("Homework", name)["said"], "Random|clock|data race on")
 
@@ -106,6 +106,9 @@ class NoFalseProof(Proving):
             with self.subTest(name):
                 outcomes = self.outcomes("-Dsyncvm.explore.alone", "Traps", name, stdin="xy")
                 self.assertIn((0, "rare\n", None), outcomes)
+
+    def test_a_future_can_time_out(self):
+        self.assertEqual({output for _, output, _ in self.outcomes("-Dsyncvm.explore.alone", "TimedGet")}, {"0", "1"})
 
     def test_what_is_not_modelled_is_incomplete(self):
         for arguments, reason in [(["Unmodelled", "file"], "uses a file"),

@@ -38,10 +38,11 @@ typedef enum {
     RULE_PEEKS = 64,     /* it matters when a lock of the library's is freed: the program tries it, or asks */
     RULE_QUEUES = 128,   /* it matters who is in such a lock's queue */
     RULE_POOLS = 256,    /* an executor takes its own steps: the program cancels a task, or asks for counts */
-    RULE_UNMATCHED = 512,  /* no two states are equal, so that every path is tried */
-    RULE_HISTORIES = 1024, /* older writes are part of a state: under --memory=jmm, a read may be stale */
-    RULE_COUNTS = 2048,    /* an executor's counts of its tasks are part of a state */
-    ALL_RULES = 4095,
+    RULE_UNMATCHED = 512,   /* no two states are equal, so that every path is tried */
+    RULE_HISTORIES = 1024,  /* older writes are part of a state: under --memory=jmm, a read may be stale */
+    RULE_COUNTS = 2048,     /* an executor's counts of its tasks are part of a state */
+    RULE_INTERRUPTS = 4096, /* to check for an interrupt and to end are steps: the program interrupts */
+    ALL_RULES = 8191,
 } Rule;
 
 typedef struct {

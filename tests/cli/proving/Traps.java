@@ -83,6 +83,61 @@ class Traps {
         say(flag == 1);
     }
 
+    static void arrivalBeforeAdvance() throws Exception {
+        Phaser phaser = new Phaser(1);
+        Jobs.together(phaser::arrive, () -> say(phaser.getUnarrivedParties() == 0));
+    }
+
+    /** Interrupts a thread that makes the call, and then does the rest. */
+    static void interrupt(Callable<Boolean> call, Jobs.Job rest) throws Exception {
+        Thread caller = Jobs.start(() -> {
+            try {
+                a = call.call() ? 1 : 0;
+            } catch (InterruptedException e) {
+                a = 0;
+            }
+        });
+        caller.interrupt();
+        rest.run();
+        caller.join();
+    }
+
+    static void takeAfterInterrupt() throws Exception {
+        BlockingQueue<Boolean> queue = new ArrayBlockingQueue<>(1);
+        interrupt(queue::take, () -> queue.add(true));
+        say(a == 1);
+    }
+
+    static void lockAfterInterrupt() throws Exception {
+        ReentrantLock lock = new ReentrantLock();
+        interrupt(() -> lock.tryLock(10, TimeUnit.MILLISECONDS), () -> b = lock.isLocked() ? 0 : 1);
+        say(a + b == 2);
+    }
+
+    static void timeoutAfterInterrupt() throws Exception {
+        Semaphore permits = new Semaphore(0);
+        interrupt(() -> !permits.tryAcquire(10, TimeUnit.MILLISECONDS), () -> b = permits.getQueueLength());
+        say(a + b == 2);
+    }
+
+    static void handOverWhileInterrupted() throws Exception {
+        BlockingQueue<Boolean> queue = new SynchronousQueue<>();
+        interrupt(() -> flag == 1 && queue.take(), () -> { flag = 1; queue.offer(true); });
+        say(a == 1 || Runtime.version().feature() > 17); // Later queues check for an interrupt first.
+    }
+
+    static void interruptedJoin() throws Exception {
+        Thread main = Thread.currentThread();
+        Thread last = Jobs.start(() -> { flag = 1; });
+        Jobs.start(() -> { if (flag == 1) main.interrupt(); });
+        try {
+            last.join();
+            say(false);
+        } catch (InterruptedException e) {
+            say(true);
+        }
+    }
+
     static void timedJoin() throws Exception {
         Jobs.start(() -> flag = 1).join(100);
         say(flag == 0);

@@ -45,9 +45,9 @@ bool grain_has(unsigned rules)
 
 /* ---- Calls that are one step ---- */
 
-static const Entry *entry_of(const Thread *self)
+static const Entry *entry_of(const Frame *frame)
 {
-    return table_get(&grain.entry_by_method, self->frame->method);
+    return table_get(&grain.entry_by_method, frame->method);
 }
 
 bool grain_applies_to(const Thread *self)
@@ -77,10 +77,45 @@ static void begin_whole_call(Thread *self, bool stops_first)
     if (whole_call_is_around(self))
         return;
     bool is_whole = !grain_has(RULE_LIBRARY);
-    whole_call_announce(self, is_whole ? entry_of(self)->kind : CALL_OTHER);
+    whole_call_announce(self, self->frame, is_whole ? entry_of(self->frame)->kind : CALL_OTHER);
     if (stops_first)
         grain_stop(self, receiver_of(self));
     whole_call_begin(self, is_whole ? self->frame : NULL);
+}
+
+/* An interrupt can come just after a call has checked for one, and the call then succeeds. So where the
+ * program interrupts, the check is one step and the rest another. Of the synchronizers' methods, only those
+ * that can be interrupted have a throws clause. */
+static bool has_step_for_check(const Method *method)
+{
+    return grain_has(RULE_INTERRUPTS) && !grain_has(RULE_LIBRARY) &&
+           attribute_find(&method->owner->file, method->info->attributes, "Exceptions").bytes;
+}
+
+/* An interrupted thread's hand-over is not atomic: it makes its offer, which another may take up before it
+ * can be withdrawn. */
+static void stop_interruptibly(Thread *self, const Frame *call, CallKind kind)
+{
+    whole_call_announce(self, call, kind);
+    grain_stop(self, call->locals[0].ref);
+    bool is_divided = entry_of(call)->kind == CALL_HAND_OVER && thread_is_interrupted(self);
+    whole_call_begin(self, is_divided ? NULL : call);
+}
+
+static void begin_interruptible_call(Thread *self)
+{
+    if (whole_call_is_around(self))
+        return;
+    stop_interruptibly(self, self->frame, CALL_OTHER);
+    whole_call_await_check(self);
+}
+
+static void on_end_of_check(Thread *self, unsigned stack_depth)
+{
+    if (!grain.rules || !whole_call_awaits_check(self))
+        return;
+    const Frame *call = whole_call_frame(self);
+    stop_interruptibly(self, call, entry_of(call)->kind);
 }
 
 static void on_peek(Thread *self, unsigned stack_depth)
@@ -90,16 +125,27 @@ static void on_peek(Thread *self, unsigned stack_depth)
                         starts_with(caller->owner->name, CONCURRENT "ScheduledThreadPoolExecutor") &&
                         strcmp(self->frame->method->name, "getQueue") == 0;
     if (proof && !is_own_queue && reach_of_object(receiver_of(self)) == REACH_PROGRAM)
-        proof_want_rule(entry_of(self)->wanted_rules);
+        proof_want_rule(entry_of(self->frame)->wanted_rules);
 }
 
 static void on_synchronizer(Thread *self, unsigned stack_depth)
 {
     on_peek(self, stack_depth);
-    if (grain_applies_to(self) && reach_of_object(receiver_of(self)) == REACH_PROGRAM)
+    bool applies = grain_applies_to(self) && reach_of_object(receiver_of(self)) == REACH_PROGRAM;
+    if (applies && has_step_for_check(self->frame->method))
+        begin_interruptible_call(self);
+    else if (applies)
         begin_whole_call(self, true);
     else if (grain.rules)
         whole_call_forget(self, self->frame);
+}
+
+/* The call checks for an interrupt once more, and one can come after that too. */
+void grain_note_timeout(const Thread *thread)
+{
+    const Frame *call = whole_call_frame(thread);
+    if (call && entry_of(call) && entry_of(call)->hook == on_synchronizer && has_step_for_check(call->method))
+        whole_call_await_check(thread);
 }
 
 static void on_start(Thread *self, unsigned stack_depth)
@@ -196,7 +242,7 @@ static void on_interrupt(Thread *self, unsigned stack_depth)
 {
     const Method *caller = self->frame[1].method;
     if (!caller || strcmp(caller->name, "interruptIdleWorkers") != 0)
-        proof_want_rule(RULE_SLEEPS);
+        proof_want_rule(RULE_SLEEPS | RULE_INTERRUPTS);
 }
 
 static void on_identity_hash(Thread *self, unsigned stack_depth)
@@ -242,8 +288,11 @@ static bool shows_nothing(const Thread *thread, Intent intent)
     const Method *method = thread->frame->method;
     if (intent.access || intent.lock || grain_has(RULE_THREADS))
         return false;
+    /* Until a thread has ended, one that joins it can be interrupted. */
+    if (method->owner == known.Thread && strcmp(method->name, "exit") == 0)
+        return !grain_has(RULE_INTERRUPTS);
     if (method->owner == known.Thread)
-        return starts_with(method->name, "sleep") || strcmp(method->name, "exit") == 0;
+        return starts_with(method->name, "sleep");
     return !grain_has(RULE_PRINTS) && strcmp(method->owner->name, "java/io/PrintStream") == 0 &&
            reach_of_object(receiver_of(thread)) == REACH_STREAM;
 }
@@ -297,8 +346,9 @@ static const Entry entries[] = {
     {CONCURRENT "CountDownLatch", on_synchronizer, {"countDown"}, CALL_RELEASE},
     {CONCURRENT "CountDownLatch", on_synchronizer, {"await", "getCount", "toString"}, .wanted_rules = RULE_PEEKS},
     {CONCURRENT "CyclicBarrier", on_synchronizer, {"await"}},
-    {CONCURRENT "Phaser", on_synchronizer, {"arrive", "awaitAdvance"}},
-    {CONCURRENT "Exchanger", on_synchronizer, {"exchange"}},
+    /* Only a phaser's waiting: other threads can come between its last arrival and its advance. */
+    {CONCURRENT "Phaser", on_synchronizer, {"internalAwaitAdvance", "releaseWaiters"}},
+    {CONCURRENT "Exchanger", on_synchronizer, {"exchange"}, CALL_HAND_OVER},
     {CONCURRENT "FutureTask", on_synchronizer, {"get()"}, CALL_GET_RESULT},
     {CONCURRENT "ArrayBlockingQueue", on_synchronizer, {"take"}, CALL_TAKE_FROM_ARRAY},
     {CONCURRENT "ArrayBlockingQueue", on_synchronizer, {"put"}, CALL_PUT_IN_ARRAY},
@@ -308,7 +358,7 @@ static const Entry entries[] = {
     {CONCURRENT "LinkedBlockingQueue", on_synchronizer, {QUEUE_METHODS}},
     {CONCURRENT "LinkedBlockingDeque", on_synchronizer, {QUEUE_METHODS, "size"}},
     {CONCURRENT "PriorityBlockingQueue", on_synchronizer, {QUEUE_METHODS, "size"}},
-    {CONCURRENT "SynchronousQueue", on_synchronizer, {QUEUE_METHODS}},
+    {CONCURRENT "SynchronousQueue", on_synchronizer, {QUEUE_METHODS}, CALL_HAND_OVER},
     {CONCURRENT "FutureTask", pools_on_result, {"set(", "setException("}},
     {CONCURRENT "FutureTask", on_peek, {"cancel("}, .wanted_rules = RULE_POOLS},
     {EXECUTOR, pools_on_call, {"execute(", "shutdown(", "awaitTermination(", "processWorkerExit("}},
@@ -371,6 +421,8 @@ Hook grain_return_hook(const Method *method)
     const char *owner = method->owner->name;
     if (strcmp(owner, CONCURRENT "ForkJoinTask") == 0 && strcmp(method->name, "doExec") == 0)
         return pools_on_end_of_forked_task;
+    if (method->owner == known.Thread && strcmp(method->name, "interrupted") == 0)
+        return on_end_of_check;
     return strcmp(owner, "java/lang/Shutdown") == 0 && strcmp(method->name, "shutdown") == 0
                ? on_end_of_program
                : NULL;

@@ -32,5 +32,8 @@ bool grain_stops_at_print(const Thread *self);
 
 void grain_before_lock(Thread *self, const Object *object);
 
+/* A timeout has woken the thread. */
+void grain_note_timeout(const Thread *thread);
+
 /* Every event of the search's own trial. */
 void grain_listen(const Event *event);

@@ -25,7 +25,7 @@ static bool applies_to_pool(const Thread *self)
 /* The step lasts as long as that frame does, or until a task has a switch point. */
 static void begin_step_of_pool(Thread *self, const Frame *frame, bool stops_first)
 {
-    whole_call_announce(self, CALL_OTHER);
+    whole_call_announce(self, frame, CALL_OTHER);
     if (stops_first)
         grain_stop(self, self->frame->method->owner);
     whole_call_begin(self, frame);

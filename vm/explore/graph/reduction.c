@@ -61,7 +61,7 @@ static bool call_would_park(const Fibre *fibre)
     CallKind kind = whole_call_next(thread);
     if (kind <= CALL_RELEASE || grain_has(RULE_THREADS | RULE_QUEUES) || thread_is_interrupted(thread))
         return false;
-    const Object *object = thread->frame->locals[0].ref;
+    const Object *object = whole_call_next_receiver(thread);
     switch (kind) {
     case CALL_LOCK:
     case CALL_LOCK_TO_READ: return has_other_owner(object, thread);
@@ -83,7 +83,7 @@ bool reduction_may_be_overtaken(const Fibre *fibre)
     const Thread *thread = fibre->thread;
     CallKind kind = whole_call_next(thread);
     return (kind == CALL_LOCK || kind == CALL_ACQUIRE) &&
-           ends_with(field_named_reference(thread->frame->locals[0].ref, "sync")->klass->name,
+           ends_with(field_named_reference(whole_call_next_receiver(thread), "sync")->klass->name,
                      "$NonfairSync");
 }
 

@@ -62,7 +62,15 @@ void state_note_new_thread(void)
 
 /* ---- Threads ---- */
 
-static void walk_slot(const Frame *frame, const LiveSlot *slot)
+/* The library keeps either a wait's deadline or its start, to tell a timeout from an early wake-up. Only that
+ * answer counts: while the thread waits, its fibre has the time that is left. */
+static void walk_instant(const Thread *thread, int64_t instant, int64_t from_now)
+{
+    walk_word(from_now > 0);
+    walk_word(timeouts_has_ended_since(thread->fibre, instant));
+}
+
+static void walk_slot(const Thread *thread, const Frame *frame, const LiveSlot *slot)
 {
     Slot value = frame->locals[slot->index];
     int64_t from_now;
@@ -70,7 +78,7 @@ static void walk_slot(const Frame *frame, const LiveSlot *slot)
         walk_value(value.ref && space_find_object(value.ref) == value.ref ? 'L' : 'D', value);
     else if (slot->type == 'J' && timeouts_is_instant(value.l, &from_now) &&
              timeouts_are_kept_by(frame->method->owner))
-        walk_word(from_now > 0); /* while it waits, the fibre has the time that is left */
+        walk_instant(thread, value.l, from_now);
     else
         walk_value(slot->type, value);
 }
@@ -86,7 +94,7 @@ static void walk_frames(const Thread *thread)
         walk_word(live->key);
         for (const LiveSlot *slot = live->slots; slot < live->slots + live->count; slot++)
             if (!slot->is_spins || !whole_call || frame > whole_call)
-                walk_slot(frame, slot);
+                walk_slot(thread, frame, slot);
     }
 }
 

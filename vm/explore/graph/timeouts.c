@@ -2,6 +2,7 @@
 #include "vm/explore/graph/timeouts.h"
 
 #include "runtime/sched/fibre_clock.h"
+#include "vm/explore/graph/grain.h"
 #include "vm/explore/graph/proof.h"
 #include "vm/explore/sharing/code_kind.h"
 
@@ -12,7 +13,8 @@
 /* The running fibre's. */
 static struct {
     bool has_short_ones;
-    int64_t epoch_millis; /* currentTimeMillis when nanoTime is 0 */
+    int64_t epoch_millis;    /* currentTimeMillis when nanoTime is 0 */
+    LIST(int64_t) last_ends; /* by the number of a fibre: when a timeout last woke it */
 } timeouts;
 
 /* Moves the clock. The housekeepers sleep through that, and with all_oversleep so do the others. */
@@ -61,19 +63,36 @@ bool timeouts_is_long(const Fibre *fibre)
            timeouts_time_left(fibre) != NO_DEADLINE;
 }
 
+static void note_end(const Fibre *fibre)
+{
+    while (timeouts.last_ends.count <= fibre->number)
+        LIST_ADD(&timeouts.last_ends, 0);
+    timeouts.last_ends.items[fibre->number] = fibre_clock_peek();
+    grain_note_timeout(fibre->thread);
+}
+
+bool timeouts_has_ended_since(const Fibre *fibre, int64_t instant)
+{
+    return fibre->number < timeouts.last_ends.count && instant < timeouts.last_ends.items[fibre->number];
+}
+
 void timeouts_end_early(Fibre *fibre)
 {
     int64_t left = timeouts_time_left(fibre);
     fibre_wake(fibre->thread);
     advance(left, true);
+    note_end(fibre);
 }
 
 void timeouts_pass(int64_t nanos)
 {
     advance(nanos, false);
-    FOR_EACH_FIBRE(fibre)
-        if (fibre->state == FIBRE_ASLEEP && timeouts_time_left(fibre) == 0)
+    FOR_EACH_FIBRE(fibre) {
+        if (fibre->state == FIBRE_ASLEEP && timeouts_time_left(fibre) == 0) {
             fibre_wake(fibre->thread);
+            note_end(fibre);
+        }
+    }
 }
 
 bool timeouts_is_instant(int64_t value, int64_t *from_now)

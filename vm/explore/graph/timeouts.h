@@ -26,6 +26,9 @@ void timeouts_end_early(Fibre *fibre);
 /* Lets time pass, and wakes those that are due. */
 void timeouts_pass(int64_t nanos);
 
+/* Whether a timeout has woken the fibre since nanoTime gave this instant. */
+bool timeouts_has_ended_since(const Fibre *fibre, int64_t instant);
+
 /* Whether this long is a time that the clock has given, or a deadline. If so, *from_now is how far ahead. */
 bool timeouts_is_instant(int64_t value, int64_t *from_now);
 

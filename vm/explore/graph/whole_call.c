@@ -9,7 +9,9 @@
 typedef struct {
     const Frame *frame;
     const Method *method; /* which tells whether that frame is still the same */
-    CallKind next;        /* while it has stopped before one */
+    bool awaits_check;
+    CallKind next; /* while it has stopped before one */
+    const Frame *next_frame;
 } Call;
 
 static LIST(Call) calls; /* by the number of a fibre; it is the running fibre's */
@@ -21,9 +23,9 @@ static Call *call_of(const Thread *thread)
     return &calls.items[thread->fibre->number];
 }
 
-void whole_call_announce(const Thread *self, CallKind kind)
+void whole_call_announce(const Thread *self, const Frame *frame, CallKind kind)
 {
-    *call_of(self) = (Call){.next = kind};
+    *call_of(self) = (Call){.next = kind, .next_frame = frame};
 }
 
 CallKind whole_call_next(const Thread *thread)
@@ -31,9 +33,24 @@ CallKind whole_call_next(const Thread *thread)
     return call_of(thread)->next;
 }
 
+const Object *whole_call_next_receiver(const Thread *thread)
+{
+    return call_of(thread)->next_frame->locals[0].ref;
+}
+
 void whole_call_begin(const Thread *self, const Frame *frame)
 {
     *call_of(self) = (Call){frame, frame ? frame->method : NULL};
+}
+
+void whole_call_await_check(const Thread *thread)
+{
+    call_of(thread)->awaits_check = true;
+}
+
+bool whole_call_awaits_check(const Thread *thread)
+{
+    return call_of(thread)->awaits_check && whole_call_frame(thread);
 }
 
 /* The program's own code is no part of a call, and neither is a pool's task. */

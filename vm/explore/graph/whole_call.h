@@ -3,10 +3,11 @@
 #pragma once
 #include "runtime/sync/thread.h"
 
-/* The calls that reduction.h knows about. Those after CALL_RELEASE may park, with no timeout. */
+/* The calls that have rules of their own. Those after CALL_RELEASE may park, with no timeout. */
 typedef enum {
     CALL_OTHER,
-    CALL_RELEASE, /* of a lock, a permit or a latch */
+    CALL_HAND_OVER, /* of an item, straight from one thread to another */
+    CALL_RELEASE,   /* of a lock, a permit or a latch */
     CALL_LOCK,
     CALL_LOCK_TO_READ,
     CALL_ACQUIRE,
@@ -18,14 +19,19 @@ typedef enum {
     CALL_PUT_IN_LIST,
 } CallKind;
 
-/* self is about to stop just before a call, whose frame is its innermost. Any earlier call is over. */
-void whole_call_announce(const Thread *self, CallKind kind);
+/* self is about to stop before the call of this frame takes effect. Any earlier call is over. */
+void whole_call_announce(const Thread *self, const Frame *frame, CallKind kind);
 
 /* What the thread has announced, while it is stopped there. */
 CallKind whole_call_next(const Thread *thread);
+const Object *whole_call_next_receiver(const Thread *thread);
 
 /* The step lasts as long as this frame does. With NULL, self is in no such call. */
 void whole_call_begin(const Thread *self, const Frame *frame);
+
+/* The thread's step ends sooner: as soon as its call has next checked for an interrupt. */
+void whole_call_await_check(const Thread *thread);
+bool whole_call_awaits_check(const Thread *thread);
 
 /* The frame of the call that the thread is making in one step, or NULL. */
 const Frame *whole_call_frame(const Thread *thread);
