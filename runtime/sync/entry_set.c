@@ -109,14 +109,26 @@ static void give_up_inheritance(Thread *self, Queues *queues)
         queues->hand_over = true;
 }
 
+/* A member may find the lock free before the exit that freed it has chosen who is next. With --wake, it must
+ * not go out of turn, so it makes that choice itself. Under a seed, no thread runs in between. */
+static bool take_or_pass_on(Thread *self, Queues *queues)
+{
+    Thread *next = order_is_strict() && !fibres_are_on ? threadset_choose(&queues->mounted.threads) : self;
+    if (!try_lock(queues->object, next))
+        return false;
+    leave(queues, next);
+    if (next != self)
+        sched_wake(next->carrier->platform);
+    return next == self;
+}
+
 /* One try by a member of the entry set. If it fails and has to set the mark, an exit that is under way may
  * miss that mark (M4). *unfenced then says that self must not sleep for long until it has fenced the
  * others. */
 static bool try_as_member(Thread *self, Queues *queues, bool *unfenced)
 {
     for (int look = 0; look < 2; look++) { /* an exit just before the mark was set woke nobody */
-        if (try_lock(queues->object, self)) {
-            leave(queues, self);
+        if (take_or_pass_on(self, queues)) {
             entry_set_update_mark(queues);
             return true;
         }

@@ -149,6 +149,40 @@ START_TEST(contenders_exclude_one_another_and_all_finish_in_every_order) /* M2, 
 }
 END_TEST
 
+static void note_whether_first(Thread *self, Helper *helper)
+{
+    monitor_enter(self, helper->object, &frame);
+    helper->result = count++ == 0;
+    leave(self, helper->object);
+}
+
+/* The exit here stops half way: the lock is free, and nobody has been handed it yet. */
+START_TEST(a_member_that_finds_the_lock_free_waits_its_turn) /* M4 */
+{
+    Thread *self = test_runtime(0);
+    Object *object = kept_object(self);
+    for (WakeOrder order = WAKE_FIFO; order <= WAKE_LIFO; order++) {
+        settings.wake_order = order;
+        count = 0;
+        Helper early = {note_whether_first, object}, late = {note_whether_first, object};
+        Helper *next = order == WAKE_FIFO ? &early : &late, *other = order == WAKE_FIFO ? &late : &early;
+        monitor_enter(self, object, &frame);
+        helper_start(&early);
+        helper_await(self, &early, THREAD_BLOCKED);
+        helper_start(&late);
+        helper_await(self, &late, THREAD_BLOCKED);
+
+        self->last_hold--;
+        object->lock = 0;
+        sched_wake(other->thread);
+        helper_join(self, &early);
+        helper_join(self, &late);
+        ck_assert(next->result && !other->result);
+    }
+    assert_idle(self, object);
+}
+END_TEST
+
 static void wait_with_two_holds(Thread *self, Helper *helper)
 {
     monitor_enter(self, helper->object, &frame);
@@ -350,4 +384,4 @@ RUN_TESTS("monitor", the_checker_finds_locks_and_holds_that_disagree,
           giving_up_the_oldest_hold_leaves_the_others_whole, holds_nest_deeply_without_inflating,
           exit_by_a_stranger_throws_and_keeps_the_owner,
           contenders_exclude_one_another_and_all_finish_in_every_order,
-          a_notification_passes_over_an_interrupted_waiter)
+          a_member_that_finds_the_lock_free_waits_its_turn, a_notification_passes_over_an_interrupted_waiter)
